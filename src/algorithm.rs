@@ -1,0 +1,50 @@
+//! The algorithms by name, and the one entry point that runs them.
+
+use crate::baseline;
+use crate::budget::Budget;
+use crate::model::{Instance, Rational};
+use crate::outcome::{Outcome, SolveError, Status};
+
+/// A way to find a schedule.
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    clap::ValueEnum,
+    serde::Serialize,
+    serde::Deserialize,
+)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Baseline: deal the jobs to the machines in turn
+    RoundRobin,
+}
+
+impl std::fmt::Display for Algorithm {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        serde::Serialize::serialize(self, formatter)
+    }
+}
+
+/// Runs `algorithm` on `instance`, on the current rayon thread pool.
+///
+/// A run that `budget` stops still returns a schedule, with [`Status::Stopped`].
+pub fn solve(
+    instance: &Instance,
+    algorithm: Algorithm,
+    epsilon: &Rational,
+    budget: &Budget,
+) -> Result<Outcome, SolveError> {
+    if epsilon.is_negative() {
+        return Err(SolveError::NegativeEpsilon);
+    }
+    let unguaranteed = |schedule| Ok(Outcome::evaluate(instance, schedule, Status::NoGuarantee));
+    match algorithm {
+        Algorithm::RoundRobin => unguaranteed(baseline::round_robin(instance)),
+    }
+}

@@ -1,0 +1,109 @@
+//! What a run may spend, and how it reports progress.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Why a run ended before its guarantee.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The time limit passed.
+    #[error("the time limit was reached")]
+    TimeLimit,
+    /// The next step would pass the memory limit.
+    #[error("the memory limit was reached")]
+    MemoryLimit,
+    /// The stop flag was set, as by Ctrl-C.
+    #[error("the run was interrupted")]
+    Interrupted,
+}
+
+/// How far a run has come.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// What is being counted, such as `layers`.
+    pub unit: &'a str,
+    /// Units finished.
+    pub done: u64,
+    /// Units in all.
+    pub total: u64,
+}
+
+type ProgressCallback = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
+
+/// Limits on a run. The default has none.
+#[derive(Clone, Default)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    memory_limit: Option<u64>,
+    stop_flag: Option<Arc<AtomicBool>>,
+    progress: Option<ProgressCallback>,
+}
+
+impl Budget {
+    /// Stops work once `limit` has passed, counted from this call.
+    pub fn with_time_limit(self, limit: Duration) -> Self {
+        Self {
+            deadline: Instant::now().checked_add(limit),
+            ..self
+        }
+    }
+
+    /// Stops work before it would hold more than `bytes`.
+    pub fn with_memory_limit(self, bytes: u64) -> Self {
+        Self {
+            memory_limit: Some(bytes),
+            ..self
+        }
+    }
+
+    /// Stops work soon after `flag` is set.
+    pub fn with_stop_flag(self, flag: Arc<AtomicBool>) -> Self {
+        Self {
+            stop_flag: Some(flag),
+            ..self
+        }
+    }
+
+    /// Calls `callback` as work advances, from any thread.
+    pub fn with_progress(self, callback: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
+        Self {
+            progress: Some(Arc::new(callback)),
+            ..self
+        }
+    }
+
+    /// Whether work may go on. Reads the clock, so hot loops call it once in many steps.
+    pub(crate) fn check(&self) -> Result<(), StopReason> {
+        if self
+            .stop_flag
+            .as_ref()
+            .is_some_and(|flag| flag.load(Ordering::Relaxed))
+        {
+            return Err(StopReason::Interrupted);
+        }
+        if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
+            return Err(StopReason::TimeLimit);
+        }
+        Ok(())
+    }
+
+    /// Whether work may go on and hold `bytes` in all.
+    pub(crate) fn check_memory(&self, bytes: u64) -> Result<(), StopReason> {
+        if self.memory_limit.is_some_and(|limit| bytes > limit) {
+            return Err(StopReason::MemoryLimit);
+        }
+        self.check()
+    }
+
+    pub(crate) fn report(&self, unit: &str, done: u64, total: u64) {
+        if let Some(callback) = &self.progress {
+            callback(Progress { unit, done, total });
+        }
+    }
+}

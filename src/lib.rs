@@ -1,0 +1,15 @@
+//! Scheduling deteriorating jobs on identical machines, in exact arithmetic.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod algorithm;
+mod baseline;
+mod budget;
+mod model;
+mod outcome;
+
+pub use algorithm::{Algorithm, solve};
+pub use budget::{Budget, Progress, StopReason};
+pub use model::{Instance, InstanceError, NumberError, Rational, Schedule, ScheduleError};
+pub use outcome::{LayerSizes, Outcome, SolveError, Status};

@@ -1,0 +1,90 @@
+//! What every algorithm returns.
+
+use crate::budget::StopReason;
+use crate::model::{Instance, Rational, Schedule};
+
+/// What is known of a schedule's quality.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// No schedule has a smaller total.
+    Optimal,
+    /// The total is at most 1+ε times the optimum.
+    WithinEpsilon,
+    /// A limit came before the guarantee; the schedule is the best at hand.
+    Stopped(StopReason),
+    /// The algorithm promises nothing.
+    NoGuarantee,
+}
+
+impl Status {
+    /// The name used in JSON and CSV.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::WithinEpsilon => "within-epsilon",
+            Self::Stopped(_) => "stopped",
+            Self::NoGuarantee => "no-guarantee",
+        }
+    }
+}
+
+/// The sizes of one layer j of A_ε.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct LayerSizes {
+    /// |Y'_j|, the vectors before trimming.
+    pub generated: usize,
+    /// |Y_j|, the vectors after trimming.
+    pub kept: usize,
+    /// Parts of the partition by each machine's clock f^i; empty in layer n, which is not trimmed.
+    pub clock_parts: Vec<usize>,
+    /// Parts of the partition by h; `None` in layer n.
+    pub objective_parts: Option<usize>,
+}
+
+/// A schedule and what is known about it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The guarantee reached.
+    pub status: Status,
+    /// The schedule found.
+    pub schedule: Schedule,
+    /// The exact sum of its completion times.
+    pub total: Rational,
+    /// A proven bound on the optimum, if the algorithm gives one.
+    pub lower_bound: Option<Rational>,
+    /// The finished layers of A_ε; empty for other algorithms.
+    pub layers: Vec<LayerSizes>,
+}
+
+impl Outcome {
+    /// Runs `schedule` through the evaluator, so that no algorithm reports a total of its own.
+    pub(crate) fn evaluate(instance: &Instance, schedule: Schedule, status: Status) -> Self {
+        let total = schedule.total(instance);
+        let lower_bound = (status == Status::Optimal).then(|| total.clone());
+        Self {
+            status,
+            schedule,
+            total,
+            lower_bound,
+            layers: Vec::new(),
+        }
+    }
+}
+
+/// Why an algorithm gave no schedule.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// ε is below 0.
+    #[error("ε must not be negative")]
+    NegativeEpsilon,
+    /// A_ε was given ε = 0.
+    #[error("the paper's algorithm needs ε above 0; `certified` and `enumerate` find the optimum")]
+    ZeroEpsilon,
+    /// The request is past a stated limit; the text gives its size.
+    #[error("{0}")]
+    TooLarge(String),
+}
