@@ -8,8 +8,10 @@ mod baseline;
 mod budget;
 mod model;
 mod outcome;
+mod study;
 
 pub use algorithm::{Algorithm, solve};
 pub use budget::{Budget, Progress, StopReason};
 pub use model::{Instance, InstanceError, NumberError, Rational, Schedule, ScheduleError};
 pub use outcome::{LayerSizes, Outcome, SolveError, Status};
+pub use study::{Family, FamilyError};

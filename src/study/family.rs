@@ -1,0 +1,234 @@
+//! Families of instances. Only integer arithmetic is used, so a seed means the same everywhere.
+
+use std::fmt;
+use std::str::FromStr;
+
+use num_traits::ToPrimitive;
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+use super::cell::shortest;
+use crate::model::{Instance, InstanceError, NumberError, Rational};
+
+/// A uniform range is cut into this many equal steps.
+const UNIFORM_STEPS: u64 = 1_000_000;
+/// A log-uniform rate is `low` times a number of six significant digits, the least being this.
+const LEAST_MANTISSA: u64 = 100_000;
+/// Room for 1e300, and little enough that drawing a rate stays cheap.
+const MAX_PARAMETER_BITS: u64 = 1024;
+const DEFAULT_HUGE_RATE: u64 = 1_000_000;
+
+/// A rule that makes an instance of any size from a seed. It is built by parsing its name.
+///
+/// | Name | Rates |
+/// |---|---|
+/// | `int` | uniform on 1, …, 100 |
+/// | `unit` | k/1000, k uniform on 1, …, 1000 |
+/// | `small` | k/10000, k likewise |
+/// | `uniform:LOW:HIGH` | uniform on the range, in a million steps |
+/// | `log-uniform:LOW:HIGH` | the logarithm is uniform, to six digits |
+/// | `equal:RATE` | all the same |
+/// | `bad`, `bad:HUGE` | n−1 rates of δ = ε/(2(n+1)), and one of `HUGE` (default 10⁶) |
+///
+/// ```
+/// use ptct::{Family, Rational};
+/// let (jobs, machines, seed, epsilon) = (20, 2, 7, Rational::new(1, 10));
+/// let instance = "int".parse::<Family>()?.instance(jobs, machines, seed, &epsilon)?;
+/// assert_eq!(instance.jobs(), 20);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Family(Rule);
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+enum Rule {
+    Int,
+    Unit,
+    Small,
+    Uniform(Rational, Rational),
+    LogUniform(Rational, Rational),
+    Equal(Rational),
+    Bad(Rational),
+}
+
+/// Why a text does not name a family.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FamilyError {
+    /// No family has this name and number of parameters.
+    #[error(
+        "the families are int, unit, small, uniform:LOW:HIGH, log-uniform:LOW:HIGH, equal:RATE, \
+         bad and bad:HUGE"
+    )]
+    Unknown,
+    /// A parameter is not a number.
+    #[error(transparent)]
+    Number(#[from] NumberError),
+    /// A parameter is below 0.
+    #[error("a rate cannot be negative")]
+    Negative,
+    /// A parameter is past the limit.
+    #[error("a family's numbers are limited to about 300 digits")]
+    TooLong,
+    /// The ends of the range are swapped.
+    #[error("LOW is above HIGH")]
+    EmptyRange,
+    /// A log-uniform range starts at 0.
+    #[error("a log-uniform range must start above 0")]
+    LogOfZero,
+}
+
+impl Family {
+    /// `int`, the benchmark family of integer rates.
+    pub const INT: Self = Self(Rule::Int);
+    /// `unit`, the benchmark family of rates up to 1.
+    pub const UNIT: Self = Self(Rule::Unit);
+    /// `small`, the benchmark family of rates up to 1/10.
+    pub const SMALL: Self = Self(Rule::Small);
+
+    /// The instance of this seed, with t0 = 1. Only `bad` reads `epsilon`.
+    ///
+    /// A seed fixes one stream of rates, whatever m is, and more jobs only extend it.
+    pub fn instance(
+        &self,
+        jobs: usize,
+        machines: usize,
+        seed: u64,
+        epsilon: &Rational,
+    ) -> Result<Instance, InstanceError> {
+        let mut dice = Dice::new(seed);
+        let mut draw = |rate: &dyn Fn(&mut Dice) -> Rational| -> Vec<Rational> {
+            (0..jobs).map(|_| rate(&mut dice)).collect()
+        };
+        let rates = match &self.0 {
+            Rule::Int => draw(&|dice| dice.roll(1, 100).into()),
+            Rule::Unit => draw(&|dice| Rational::new(dice.roll(1, 1000), 1000)),
+            Rule::Small => draw(&|dice| Rational::new(dice.roll(1, 1000), 10_000)),
+            Rule::Uniform(low, high) => {
+                let step = (high - low) / Rational::from(UNIFORM_STEPS);
+                draw(&|dice| low + &step * Rational::from(dice.roll(0, UNIFORM_STEPS)))
+            }
+            Rule::LogUniform(low, high) => {
+                let decades = decades(low, high);
+                draw(&|dice| log_uniform(&decades, dice))
+            }
+            Rule::Equal(rate) => vec![rate.clone(); jobs],
+            Rule::Bad(huge) => {
+                let delta = super::record::delta(epsilon, jobs);
+                let rate = |job| if job < jobs { &delta } else { huge };
+                (1..=jobs).map(rate).cloned().collect()
+            }
+        };
+        Instance::new(rates, machines, Rational::one())
+    }
+
+    /// Whether different seeds give different instances.
+    pub(crate) fn is_random(&self) -> bool {
+        !matches!(self.0, Rule::Equal(_) | Rule::Bad(_))
+    }
+
+    /// Whether different values of ε give different instances.
+    pub(crate) fn reads_epsilon(&self) -> bool {
+        matches!(self.0, Rule::Bad(_))
+    }
+}
+
+/// For each decade from `low` up: its unit, and the largest mantissa that stays within `high`.
+fn decades(low: &Rational, high: &Rational) -> Vec<(Rational, u64)> {
+    let first = low / Rational::from(LEAST_MANTISSA);
+    let units = std::iter::successors(Some(first), |unit| Some(unit * Rational::from(10)));
+    let with_largest = |unit: Rational| {
+        let room = high / &unit;
+        let room = (room.numer() / room.denom()).to_u64().unwrap_or(u64::MAX);
+        (room >= LEAST_MANTISSA).then(|| (unit, room.min(10 * LEAST_MANTISSA - 1)))
+    };
+    units.map_while(with_largest).collect()
+}
+
+/// Keeping mantissa k with a chance proportional to 1/k needs no logarithm.
+fn log_uniform(decades: &[(Rational, u64)], dice: &mut Dice) -> Rational {
+    loop {
+        let (unit, largest) = &decades[dice.roll(0, decades.len() as u64 - 1) as usize];
+        let mantissa = dice.roll(LEAST_MANTISSA, decades[0].1);
+        if dice.roll(1, mantissa) <= LEAST_MANTISSA && mantissa <= *largest {
+            return unit * Rational::from(mantissa);
+        }
+    }
+}
+
+/// ChaCha8 with our own seeding and ranges, which libraries are free to change between versions.
+struct Dice(ChaCha8Rng);
+
+impl Dice {
+    fn new(seed: u64) -> Self {
+        let mut key = [0; 32];
+        key[..8].copy_from_slice(&seed.to_le_bytes());
+        Self(ChaCha8Rng::from_seed(key))
+    }
+
+    /// Uniform on `low..=high`.
+    fn roll(&mut self, low: u64, high: u64) -> u64 {
+        let sides = high - low + 1;
+        loop {
+            let word = self.0.next_u64();
+            if word < u64::MAX - u64::MAX % sides {
+                return low + word % sides;
+            }
+        }
+    }
+}
+
+impl FromStr for Family {
+    type Err = FamilyError;
+
+    fn from_str(text: &str) -> Result<Self, FamilyError> {
+        let text = text.to_ascii_lowercase();
+        let words: Vec<&str> = text.split(':').map(str::trim).collect();
+        let rule = match words[..] {
+            ["int"] => Rule::Int,
+            ["unit"] => Rule::Unit,
+            ["small"] => Rule::Small,
+            ["uniform", low, high] => Rule::Uniform(parameter(low)?, parameter(high)?),
+            ["log-uniform", low, high] => Rule::LogUniform(parameter(low)?, parameter(high)?),
+            ["equal", rate] => Rule::Equal(parameter(rate)?),
+            ["bad"] => Rule::Bad(DEFAULT_HUGE_RATE.into()),
+            ["bad", huge] => Rule::Bad(parameter(huge)?),
+            _ => return Err(FamilyError::Unknown),
+        };
+        match &rule {
+            Rule::Uniform(low, high) | Rule::LogUniform(low, high) if low > high => {
+                Err(FamilyError::EmptyRange)
+            }
+            Rule::LogUniform(low, _) if low.is_zero() => Err(FamilyError::LogOfZero),
+            _ => Ok(Self(rule)),
+        }
+    }
+}
+
+fn parameter(text: &str) -> Result<Rational, FamilyError> {
+    let value: Rational = text.parse()?;
+    if value.is_negative() {
+        return Err(FamilyError::Negative);
+    }
+    if value.bits() > MAX_PARAMETER_BITS {
+        return Err(FamilyError::TooLong);
+    }
+    Ok(value)
+}
+
+/// The name, which parses back to the same family.
+impl fmt::Display for Family {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let range = |low, high| format!("{}:{}", shortest(low), shortest(high));
+        match &self.0 {
+            Rule::Int => write!(out, "int"),
+            Rule::Unit => write!(out, "unit"),
+            Rule::Small => write!(out, "small"),
+            Rule::Uniform(low, high) => write!(out, "uniform:{}", range(low, high)),
+            Rule::LogUniform(low, high) => write!(out, "log-uniform:{}", range(low, high)),
+            Rule::Equal(rate) => write!(out, "equal:{}", shortest(rate)),
+            Rule::Bad(huge) if *huge == DEFAULT_HUGE_RATE.into() => write!(out, "bad"),
+            Rule::Bad(huge) => write!(out, "bad:{}", shortest(huge)),
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! The CSV records of `study` and `reproduce`. docs/records.md describes each column.
+
+use super::cell::{self, MAX_CELL_LENGTH, decimal, exact, shortest};
+use crate::algorithm::Algorithm;
+use crate::budget::StopReason;
+use crate::model::{Instance, Rational};
+use crate::outcome::{LayerSizes, Outcome, Status};
+
+/// One of the files that results are kept in.
+pub(crate) struct RecordFile {
+    pub(crate) name: &'static str,
+    pub(crate) header: &'static str,
+}
+
+pub(crate) const RUNS: RecordFile = RecordFile {
+    name: "runs.csv",
+    header: "run,family,seed,m,n,epsilon,delta,algorithm,status,limit,reference,total,optimum,\
+             lower_bound,ratio,excess,epsilon_used,ratio_bound,peak_states,total_states,\
+             state_bound,sharp_state_bound,epsilon_exact,total_exact,optimum_exact,\
+             lower_bound_exact,ratio_exact,instance\n",
+};
+pub(crate) const LAYERS: RecordFile = RecordFile {
+    name: "layers.csv",
+    header: "run,layer,generated,kept,clock_parts,max_clock_parts,objective_parts\n",
+};
+/// Times have a file of their own, so that the other two are the same on every machine.
+pub(crate) const TIMES: RecordFile = RecordFile {
+    name: "times.csv",
+    header: "run,seconds\n",
+};
+
+/// What a run's total is divided by.
+#[derive(Debug, Clone)]
+pub(crate) enum Reference {
+    /// The optimum, by enumeration.
+    Enumeration(Rational),
+    /// The optimum, by the certified solver.
+    CertifiedOptimum(Rational),
+    /// A lower bound from the certified solver, so the ratio is an overestimate.
+    CertifiedBound(Rational),
+}
+
+impl Reference {
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Enumeration(_) => "enumeration",
+            Self::CertifiedOptimum(_) => "certified-optimum",
+            Self::CertifiedBound(_) => "certified-bound",
+        }
+    }
+
+    fn optimum(&self) -> Option<&Rational> {
+        match self {
+            Self::Enumeration(value) | Self::CertifiedOptimum(value) => Some(value),
+            Self::CertifiedBound(_) => None,
+        }
+    }
+
+    fn bound(&self) -> Option<&Rational> {
+        match self {
+            Self::CertifiedBound(value) => Some(value),
+            _ => None,
+        }
+    }
+}
+
+/// One run of one algorithm on one instance.
+pub(crate) struct Run<'a> {
+    /// Counted from 1; joins the three files.
+    pub(crate) number: u64,
+    pub(crate) family: &'a str,
+    /// `None` if the instance is not drawn at random.
+    pub(crate) seed: Option<u64>,
+    pub(crate) instance: &'a Instance,
+    pub(crate) algorithm: Algorithm,
+    /// `None` if neither the algorithm nor the instance depends on ε.
+    pub(crate) epsilon: Option<&'a Rational>,
+    /// `None` if the algorithm refused the instance as too large.
+    pub(crate) outcome: Option<&'a Outcome>,
+    pub(crate) reference: Option<&'a Reference>,
+    pub(crate) seconds: f64,
+}
+
+/// A run's lines in each of the three files.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Rows {
+    pub(super) run: String,
+    pub(super) layers: String,
+    pub(super) time: String,
+}
+
+impl Run<'_> {
+    pub(crate) fn rows(&self) -> Rows {
+        let layers = (1..).zip(self.layers());
+        Rows {
+            run: self.run_row(),
+            layers: layers.map(|(j, sizes)| self.layer_row(j, sizes)).collect(),
+            time: format!("{},{:.6}\n", self.number, self.seconds),
+        }
+    }
+
+    fn layers(&self) -> &[LayerSizes] {
+        self.outcome.map_or(&[], |outcome| &outcome.layers)
+    }
+
+    fn run_row(&self) -> String {
+        let rounded = |value: Option<&Rational>| value.map(decimal).unwrap_or_default();
+        let exactly = |value: Option<&Rational>| value.map(exact).unwrap_or_default();
+        let name = self.algorithm.to_string();
+        let (jobs, one) = (self.instance.jobs(), Rational::one());
+
+        let total = self.outcome.map(|outcome| &outcome.total);
+        let optimum = self.reference.and_then(Reference::optimum);
+        let bound = self.reference.and_then(Reference::bound);
+        let ratio = total.zip(optimum.or(bound)).map(|(own, best)| own / best);
+        let excess = ratio.as_ref().map(|ratio| ratio - &one);
+
+        let trims = matches!(name.as_str(), "paper" | "as-printed");
+        let epsilon = self.epsilon.filter(|epsilon| !epsilon.is_zero());
+        let epsilon = epsilon.map(|epsilon| if trims { epsilon.min(&one) } else { epsilon });
+        let used = excess.as_ref().zip(epsilon).map(|(part, all)| part / all);
+        let delta = epsilon.filter(|_| trims).map(|value| delta(value, jobs));
+        let proved = delta.as_ref().filter(|_| name == "paper");
+        let ratio_bound = proved.map(|delta| (&one + delta).pow(jobs as u32 - 1));
+        let (state_bound, sharp) = proved.map(|delta| self.state_bounds(delta)).unzip();
+        let generated = || self.layers().iter().map(|layer| layer.generated as u64);
+
+        cell::line([
+            self.number.to_string(),
+            cell::text(self.family),
+            or_empty(self.seed),
+            self.instance.machines().to_string(),
+            jobs.to_string(),
+            rounded(self.epsilon),
+            rounded(delta.as_ref()),
+            name,
+            self.outcome.map_or("refused", |o| o.status.name()).into(),
+            self.limit().into(),
+            or_empty(self.reference.map(Reference::name)),
+            rounded(total),
+            rounded(optimum),
+            rounded(bound),
+            rounded(ratio.as_ref()),
+            rounded(excess.as_ref()),
+            rounded(used.as_ref()),
+            rounded(ratio_bound.as_ref()),
+            or_empty(generated().max()),
+            or_empty(generated().reduce(|sum, size| sum + size)),
+            rounded(state_bound.as_ref()),
+            rounded(sharp.as_ref()),
+            exactly(self.epsilon),
+            exactly(total),
+            exactly(optimum),
+            exactly(bound),
+            exactly(ratio.as_ref()),
+            describe(self.instance),
+        ])
+    }
+
+    fn limit(&self) -> &'static str {
+        match self.outcome.map(|outcome| outcome.status) {
+            None => "size",
+            Some(Status::Stopped(StopReason::TimeLimit)) => "time",
+            Some(Status::Stopped(StopReason::MemoryLimit)) => "memory",
+            Some(Status::Stopped(StopReason::Interrupted)) => "interrupt",
+            Some(_) => "",
+        }
+    }
+
+    /// The proved bounds on every |Y'_j|: m·K^(m+1) and m²·K^m, where K = (n+1)·L/δ + 2 bounds
+    /// the parts of a partition and L = ⌈log₂ max(n, 1+α_max)⌉.
+    fn state_bounds(&self, delta: &Rational) -> (Rational, Rational) {
+        let (jobs, machines) = (self.instance.jobs(), self.instance.machines());
+        let largest_rate = self.instance.rates().iter().max();
+        let growth = largest_rate.map_or_else(Rational::one, |rate| rate + Rational::one());
+        let largest = growth.max(jobs.into());
+        let below_ceiling: num_bigint::BigInt = (largest.numer() - 1) / largest.denom();
+        let log = Rational::from(below_ceiling.bits());
+        let parts = Rational::from(jobs + 1) * log / delta + Rational::from(2);
+        let shared = Rational::from(machines) * parts.pow(machines as u32);
+        (&shared * parts, shared * Rational::from(machines))
+    }
+
+    fn layer_row(&self, layer: usize, sizes: &LayerSizes) -> String {
+        let clocks: Vec<String> = sizes.clock_parts.iter().map(usize::to_string).collect();
+        let clocks = (!clocks.is_empty()).then(|| format!("[{}]", clocks.join(" ")));
+        format!(
+            "{},{layer},{},{},{},{},{}\n",
+            self.number,
+            sizes.generated,
+            sizes.kept,
+            or_empty(clocks),
+            or_empty(sizes.clock_parts.iter().max()),
+            or_empty(sizes.objective_parts),
+        )
+    }
+}
+
+/// δ = ε/(2(n+1)), where ε above 1 counts as 1.
+pub(super) fn delta(epsilon: &Rational, jobs: usize) -> Rational {
+    epsilon.min(&Rational::one()) / Rational::from(2 * (jobs + 1))
+}
+
+fn or_empty(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+/// `rates=3,3,5`, with ` t0=2` unless t0 is 1; nothing if no cell can hold it.
+fn describe(instance: &Instance) -> String {
+    let mut text = String::from("rates=");
+    for rate in instance.rates() {
+        text += &(shortest(rate) + ",");
+        if text.len() > MAX_CELL_LENGTH {
+            return String::new();
+        }
+    }
+    text.pop();
+    if *instance.t0() != Rational::one() {
+        text += &format!(" t0={}", shortest(instance.t0()));
+    }
+    text
+}
