@@ -4,6 +4,7 @@ use crate::baseline;
 use crate::budget::Budget;
 use crate::model::{Instance, Rational};
 use crate::outcome::{Outcome, SolveError, Status};
+use crate::paper::{self, Variant};
 
 /// A way to find a schedule.
 #[derive(
@@ -21,6 +22,10 @@ use crate::outcome::{Outcome, SolveError, Status};
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Algorithm {
+    /// The paper's algorithm, with its objective recursion corrected
+    Paper,
+    /// The paper's algorithm exactly as printed, which has no guarantee
+    AsPrinted,
     /// Baseline: deal the jobs to the machines in turn
     RoundRobin,
 }
@@ -45,6 +50,8 @@ pub fn solve(
     }
     let unguaranteed = |schedule| Ok(Outcome::evaluate(instance, schedule, Status::NoGuarantee));
     match algorithm {
+        Algorithm::Paper => paper::solve(instance, Variant::Corrected, epsilon, budget),
+        Algorithm::AsPrinted => paper::solve(instance, Variant::AsPrinted, epsilon, budget),
         Algorithm::RoundRobin => unguaranteed(baseline::round_robin(instance)),
     }
 }

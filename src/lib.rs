@@ -8,10 +8,12 @@ mod baseline;
 mod budget;
 mod model;
 mod outcome;
+mod paper;
 mod study;
 
 pub use algorithm::{Algorithm, solve};
 pub use budget::{Budget, Progress, StopReason};
 pub use model::{Instance, InstanceError, NumberError, Rational, Schedule, ScheduleError};
 pub use outcome::{LayerSizes, Outcome, SolveError, Status};
+pub use paper::{Variant, solve_by_reference};
 pub use study::{Family, FamilyError};

@@ -1,0 +1,85 @@
+//! What one round of Step 2 produces.
+
+use super::partition::Partition;
+use crate::model::{Instance, Rational};
+use crate::outcome::LayerSizes;
+
+/// A vector x with its first j places filled, and the values of the paper's functions on it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct State {
+    /// x_1, …, x_j, counting machines from 0.
+    pub x: Vec<usize>,
+    /// f_j^1(x), …, f_j^m(x): when each machine becomes free.
+    pub f: Vec<Rational>,
+    /// h_j(x).
+    pub h: Rational,
+}
+
+impl State {
+    /// The empty vector, the only member of Y_0.
+    pub fn initial(instance: &Instance) -> Self {
+        Self {
+            x: Vec::new(),
+            f: vec![instance.t0().clone(); instance.machines()],
+            h: Rational::zero(),
+        }
+    }
+
+    /// f^1, …, f^m and then h, for `index` from 0 to m.
+    pub fn coordinate(&self, index: usize) -> &Rational {
+        self.f.get(index).unwrap_or(&self.h)
+    }
+
+    /// A generous estimate of the memory that a child of this state takes while its layer is trimmed.
+    pub(super) fn child_bytes(&self, rate: &Rational) -> u64 {
+        const PER_NUMBER: u64 = 192;
+        let numbers = self.f.iter().chain([&self.h]);
+        let digits: u64 = numbers.map(|value| value.bits() + 2 * rate.bits()).sum();
+        digits / 4 + PER_NUMBER * (self.f.len() as u64 + 2) + 8 * self.x.len() as u64
+    }
+}
+
+/// Layer j, before and after trimming.
+#[derive(Debug, Clone)]
+pub(crate) struct Layer {
+    /// j, from 1 to n.
+    pub number: usize,
+    /// The input position of the job placed in this layer.
+    pub job: usize,
+    /// Y'_j, in lexicographic order of x.
+    pub generated: Vec<State>,
+    /// The partitions of Y'_j by f^1, …, f^m and h; none in layer n.
+    pub partitions: Vec<Partition>,
+    /// Y_j, as ascending positions in `generated`.
+    pub survivors: Vec<usize>,
+}
+
+impl Layer {
+    /// The states of Y_j.
+    pub fn kept(&self) -> impl Iterator<Item = &State> {
+        self.survivors.iter().map(|&at| &self.generated[at])
+    }
+
+    pub(super) fn into_kept(self) -> Vec<State> {
+        let states = self.generated.into_iter().enumerate();
+        states
+            .filter(|(at, _)| self.survivors.binary_search(at).is_ok())
+            .map(|(_, state)| state)
+            .collect()
+    }
+
+    pub fn sizes(&self) -> LayerSizes {
+        let mut parts: Vec<usize> = self.partitions.iter().map(|cut| cut.parts).collect();
+        LayerSizes {
+            generated: self.generated.len(),
+            kept: self.survivors.len(),
+            objective_parts: parts.pop(),
+            clock_parts: parts,
+        }
+    }
+}
+
+/// The part of the vector at position `at` in each partition.
+pub(crate) fn parts_at(partitions: &[Partition], at: usize) -> Vec<usize> {
+    partitions.iter().map(|cut| cut.part_of[at]).collect()
+}
