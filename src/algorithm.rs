@@ -1,6 +1,6 @@
 //! The algorithms by name, and the one entry point that runs them.
 
-use crate::baseline;
+use crate::baseline::{self, RateOrder};
 use crate::budget::Budget;
 use crate::model::{Instance, Rational};
 use crate::outcome::{Outcome, SolveError, Status};
@@ -28,6 +28,10 @@ pub enum Algorithm {
     AsPrinted,
     /// Baseline: deal the jobs to the machines in turn
     RoundRobin,
+    /// Baseline: smallest rate first, each job to the machine that is free first
+    GreedyAscending,
+    /// Baseline: largest rate first, each job to the least loaded machine
+    GreedyDescending,
 }
 
 impl std::fmt::Display for Algorithm {
@@ -53,5 +57,9 @@ pub fn solve(
         Algorithm::Paper => paper::solve(instance, Variant::Corrected, epsilon, budget),
         Algorithm::AsPrinted => paper::solve(instance, Variant::AsPrinted, epsilon, budget),
         Algorithm::RoundRobin => unguaranteed(baseline::round_robin(instance)),
+        Algorithm::GreedyAscending => Ok(baseline::greedy(instance, RateOrder::Ascending, budget)),
+        Algorithm::GreedyDescending => {
+            Ok(baseline::greedy(instance, RateOrder::Descending, budget))
+        }
     }
 }
