@@ -1,8 +1,172 @@
-(** * Everything that is proved about the paper *)
+(** * Everything that is proved about the manuscript
 
-From Coq Require Import Lqa.
-From Ptct Require Import Spec.
+    The terms come from Spec.v (the problem), Algorithm.v (the programs) and
+    Vocabulary.v. [x ^^ n] is a power and [size] a length. The proofs stand in
+    the other files; here they are only cited. *)
 
-Theorem one_job_completion : forall start alpha,
-  sum (completion_times start [alpha]) == start * (1 + alpha).
-Proof. intros. cbn. unfold processing_time. lra. Qed.
+From Ptct Require Import StateBounds Examples.
+
+(** ** The model *)
+
+(** The i-th job of a machine finishes at start · Π (1 + α) over the first i. *)
+Theorem completion_time_is_product : forall alphas start i, (i < length alphas)%nat ->
+  nth i (completion_times start alphas) 0 ==
+  start * product (map (fun alpha => 1 + alpha) (firstn (S i) alphas)).
+Proof. exact completion_time_formula. Qed.
+
+Theorem cost_scales_with_t0 : forall m start alphas s,
+  total_completion_time {| machines := m; t0 := start; rates := alphas |} s ==
+  start * total_completion_time {| machines := m; t0 := 1; rates := alphas |} s.
+Proof. exact total_scales_with_t0. Qed.
+
+Theorem optimal_schedule_exists : forall I, valid_instance I -> exists s, optimal I s.
+Proof. eauto using zero_epsilon_is_optimal. Qed.
+
+(** Every machine of every optimal schedule runs its jobs by nondecreasing rate. *)
+Theorem property_1 : forall I, valid_instance I ->
+  forall s jobs, optimal I s -> In jobs s -> sorted_by (rate I) jobs.
+Proof. exact optimal_machines_are_sorted. Qed.
+
+(** ** The problem reduces to minimising the corrected h_n over all vectors *)
+
+Theorem corrected_h_is_total_completion_time : forall I x, is_vector I (job_count I) x ->
+  is_schedule I (schedule_of I x) /\
+  h (state_of Corrected I x) == total_completion_time I (schedule_of I x).
+Proof. eauto using schedule_of_is_schedule, h_is_the_total. Qed.
+
+Theorem vectors_suffice : forall I s, valid_instance I -> is_schedule I s ->
+  exists x, is_vector I (job_count I) x /\
+            total_completion_time I (schedule_of I x) <= total_completion_time I s.
+Proof. exact some_vector_is_as_good. Qed.
+
+(** ** Procedure Partition *)
+
+Theorem partition_holds_each_item_once : forall T (e : T -> Q) delta A,
+  Permutation (concat (Partition e delta A)) A.
+Proof. exact @partition_keeps_items. Qed.
+
+(** The values need not be integers, and δ may exceed 1. *)
+Theorem property_2 : forall T (e : T -> Q) delta, 0 <= delta ->
+  forall A part x y, (forall z, In z A -> 0 <= e z) ->
+  In part (Partition e delta A) -> In x part -> In y part ->
+  Qabs (e x - e y) <= delta * Qmin (e x) (e y).
+Proof. exact @same_part_differs_little. Qed.
+
+(** k <= log₂(largest)/δ + 2, provided that no value lies strictly between 0 and 1. *)
+Theorem property_3 : forall T (e : T -> Q) delta A largest L, 0 < delta <= 1 ->
+  (forall x, In x A -> e x == 0 \/ 1 <= e x) ->
+  (forall x, In x A -> e x <= largest) -> log2_at_most largest L ->
+  size (Partition e delta A) <= L / delta + 2.
+Proof.
+  intros. apply number_of_parts with 1 largest; try easy; [lra |].
+  intros. rewrite Qmult_1_l. auto.
+Qed.
+
+(** Seven parts, although ln 127 + 2 < 7, since 8/3 is below Euler's number. *)
+Theorem property_3_needs_base_2 :
+  size (Partition (fun x => x) 1 [1; 3; 7; 15; 31; 63; 127]) == 7 /\ 127 < (8 # 3) ^^ 5.
+Proof. now vm_compute. Qed.
+
+(** Three parts, although log 1 + 2 = 2. *)
+Theorem property_3_needs_values_from_1 : size (Partition (fun x => x) 1 [1 # 7; 1 # 3; 1]) == 3.
+Proof. now vm_compute. Qed.
+
+(** ** Theorem 1: the ratio
+
+    [run Corrected choose] is A_ε keeping the state [choose box] of each box. *)
+
+(** Each vector has a state in Y_j whose f^1, ..., f^m and h are close to its own. *)
+Theorem layer_invariant : forall choose I epsilon,
+  picks_a_member choose -> valid_instance I -> 0 <= epsilon ->
+  forall j x, is_vector I j x ->
+  exists s, In s (kept Corrected choose I epsilon j) /\
+    forall e, In e (measures I) ->
+      within_factor ((1 + delta I epsilon) ^^ Nat.min j (job_count I - 1))
+                    (e (state_of Corrected I x)) (e s).
+Proof. exact every_vector_has_a_close_state. Qed.
+
+(** δ_l = (1+δ)^l - 1 <= ε. *)
+Theorem delta_chain : forall I epsilon l, 0 < epsilon <= 1 -> (l <= job_count I + 1)%nat ->
+  accumulated_error (delta I epsilon) l == (1 + delta I epsilon) ^^ l - 1 /\
+  accumulated_error (delta I epsilon) l <= epsilon.
+Proof.
+  intros I epsilon l Hepsilon Hl. rewrite accumulated_error_formula.
+  pose proof (growth_stays_within_epsilon I epsilon l ltac:(lra) Hl). lra.
+Qed.
+
+Theorem theorem_1_any_representative : forall choose I epsilon,
+  picks_a_member choose -> valid_instance I -> 0 < epsilon <= 1 ->
+  within_ratio ((1 + delta I epsilon) ^^ (job_count I - 1)) I (run Corrected choose I epsilon) /\
+  within_ratio (1 + epsilon) I (run Corrected choose I epsilon).
+Proof. split; [apply run_within_sharp_ratio | apply run_within_epsilon]; (easy || lra). Qed.
+
+Theorem theorem_1_sharp_ratio : forall I epsilon, valid_instance I -> 0 < epsilon <= 1 ->
+  within_ratio ((1 + delta I epsilon) ^^ (job_count I - 1)) I (A_epsilon I epsilon).
+Proof. intros. now apply theorem_1_any_representative; [apply least_h_picks_a_member | |]. Qed.
+
+Theorem theorem_1_ratio : forall I epsilon, valid_instance I -> 0 < epsilon <= 1 ->
+  within_ratio (1 + epsilon) I (A_epsilon I epsilon).
+Proof. intros. now apply theorem_1_any_representative; [apply least_h_picks_a_member | |]. Qed.
+
+(** With h as the manuscript prints it, the bound is false. *)
+Theorem as_printed_breaks_ratio : exists I epsilon, valid_instance I /\ 0 < epsilon <= 1 /\
+  ~ within_ratio (1 + epsilon) I (A_epsilon_as_printed I epsilon).
+Proof.
+  exists three_jobs, (1 # 10).
+  split; [exact three_jobs_is_valid | split; [easy | exact as_printed_fails_on_three_jobs]].
+Qed.
+
+(** ** Theorem 1: the number of states *)
+
+(** The manuscript has 2 in place of m. *)
+Theorem generated_is_m_times_kept : forall rule choose I epsilon j,
+  length (generated rule choose I epsilon (S j)) =
+  (machines I * length (kept rule choose I epsilon j))%nat.
+Proof. intros. apply extend_length. Qed.
+
+(** The reason for the sharper bounds. *)
+Theorem clock_product_is_constant : forall I j x y, is_vector I j x -> is_vector I j y ->
+  product (map (fun i => f i (state_of Corrected I x)) (all_machines I)) ==
+  product (map (fun i => f i (state_of Corrected I y)) (all_machines I)).
+Proof. exact clock_products_agree. Qed.
+
+Section Bounds.
+  Variables (I : instance) (epsilon L : Q).
+  Hypothesis I_is_valid : valid_instance I.
+  Hypothesis epsilon_in_range : 0 < epsilon <= 1.
+  (** L >= log₂ max(n, 1 + α_max) *)
+  Hypothesis L_is_large_enough : log2_at_most (magnitude I) L.
+
+  Local Notation n := (job_count I).
+  Local Notation m := (machines I).
+  Local Notation K := (K I epsilon L).  (** 2(n+1)²L/ε + 2 *)
+  Local Notation Y := (kept Corrected least_h I epsilon).
+  Local Notation Y' := (generated Corrected least_h I epsilon).
+  Local Notation all_states := (states_generated Corrected least_h I epsilon).
+  Local Hint Resolve least_h_picks_a_member : core.
+
+  Theorem parts_bound : forall j e, (1 <= j <= n)%nat -> In e (measures I) ->
+    size (Partition e (delta I epsilon) (Y' j)) <= K.
+  Proof. now apply parts_at_most_K. Qed.
+
+  (** Y_n is Y'_n, which is m times as large as Y_(n-1). *)
+  Theorem layer_size_bound : forall j, (j < n)%nat -> size (Y j) <= K ^^ (m + 1).
+  Proof. now apply kept_at_most. Qed.
+
+  Theorem generated_states_bound : all_states <= Qnat n * Qnat m * K ^^ (m + 1).
+  Proof. apply states_generated_from_layer_bound, layer_size_bound. Qed.
+
+  Theorem sharp_layer_size_bound : forall j, (j < n)%nat -> size (Y j) <= Qnat m * K ^^ m.
+  Proof. now apply kept_at_most_sharp. Qed.
+
+  Theorem sharp_generated_states_bound : all_states <= Qnat n * Qnat m * (Qnat m * K ^^ m).
+  Proof. apply states_generated_from_layer_bound, sharp_layer_size_bound. Qed.
+End Bounds.
+
+(** ** What the Rust code is compared with is the function of the theorems *)
+
+Theorem trace_reports_the_run : forall rule I epsilon,
+  trace rule I epsilon =
+  (layer_sizes rule I epsilon (job_count I), vector (solution rule least_h I epsilon),
+   run rule least_h I epsilon, Qred (total_completion_time I (run rule least_h I epsilon))).
+Proof. exact trace_spec. Qed.

@@ -1,0 +1,77 @@
+(** * Merge sort by a rational key
+
+    Coq's own merge sort is a functor, so it cannot take the key as an
+    argument. Items of equal key keep their order. *)
+
+From Coq Require Import Lia Lqa.
+From Ptct Require Export Vocabulary.
+
+Section MergeSort.
+  Context {A : Type} (key : A -> Q).
+
+  Fixpoint merge (xs : list A) : list A -> list A :=
+    fix merge_with ys :=
+      match xs, ys with
+      | [], _ => ys
+      | _, [] => xs
+      | x :: xs', y :: ys' =>
+          if Qlt_le_dec (key y) (key x) then y :: merge_with ys' else x :: merge xs' ys
+      end.
+
+  (** [depth] bounds the recursion; the length of the list is always enough. *)
+  Fixpoint sort_to_depth (depth : nat) (l : list A) : list A :=
+    match depth with
+    | O => l
+    | S less =>
+        if length l <=? 1 then l
+        else let half := Nat.div2 (length l) in
+             merge (sort_to_depth less (firstn half l)) (sort_to_depth less (skipn half l))
+    end.
+
+  Definition sort_by (l : list A) : list A := sort_to_depth (length l) l.
+
+  Lemma merge_permutes xs ys : Permutation (merge xs ys) (xs ++ ys).
+  Proof.
+    revert ys. induction xs as [| x xs IHx]; [now destruct ys |].
+    induction ys as [| y ys IHy]; [now rewrite app_nil_r |].
+    cbn [merge]. destruct Qlt_le_dec.
+    - rewrite <- Permutation_middle. now constructor.
+    - constructor. apply IHx.
+  Qed.
+
+  Lemma merge_sorts xs ys : sorted_by key xs -> sorted_by key ys -> sorted_by key (merge xs ys).
+  Proof.
+    intros Hxs. revert ys. induction Hxs as [| x xs Hxs IHx Hx]; [now destruct ys |].
+    induction 1 as [| y ys Hys IHy Hy]; [now constructor |].
+    cbn [merge]. destruct Qlt_le_dec; constructor.
+    - exact IHy.
+    - apply (Permutation_Forall (Permutation_sym (merge_permutes (x :: xs) ys))).
+      apply Forall_app. split; [constructor; [lra |] | easy].
+      revert Hx. apply Forall_impl. intros. lra.
+    - apply IHx. now constructor.
+    - rewrite merge_permutes. apply Forall_app. split; [easy | constructor; [easy |]].
+      revert Hy. apply Forall_impl. intros. lra.
+  Qed.
+
+  Lemma sort_by_permutes l : Permutation (sort_by l) l.
+  Proof.
+    unfold sort_by. generalize (length l) as depth. intros depth. revert l.
+    induction depth as [| depth IH]; intros l; cbn [sort_to_depth]; [easy |].
+    destruct (_ <=? _); [easy |]. now rewrite merge_permutes, !IH, firstn_skipn.
+  Qed.
+
+  Lemma short_list_is_sorted l : (length l <= 1)%nat -> sorted_by key l.
+  Proof. destruct l as [| ? []]; cbn; repeat constructor; lia. Qed.
+
+  Lemma sort_by_sorts l : sorted_by key (sort_by l).
+  Proof.
+    enough (H : forall depth l, (length l <= depth)%nat -> sorted_by key (sort_to_depth depth l))
+      by now apply H.
+    clear l. induction depth as [| depth IH]; intros l Hl; cbn [sort_to_depth].
+    - apply short_list_is_sorted. lia.
+    - destruct (Nat.leb_spec (length l) 1); [now apply short_list_is_sorted |].
+      pose proof (Nat.div2_odd (length l)) as Hhalf.
+      apply merge_sorts; apply IH; rewrite ?firstn_length, ?skipn_length;
+        destruct Nat.odd; cbn [Nat.b2n] in Hhalf; lia.
+  Qed.
+End MergeSort.

@@ -1,0 +1,161 @@
+(** * What the recursion computes
+
+    f_j^i is the time at which machine i becomes free, and the corrected h_j is
+    the total completion time of the first j jobs. *)
+
+From Ptct Require Export Vectors.
+
+Lemma nth_over_machines I (value : nat -> Q) i :
+  (i < machines I)%nat -> nth i (map value (all_machines I)) 0 = value i.
+Proof.
+  intros Hi. unfold all_machines.
+  rewrite (nth_indep _ 0 (value 0%nat)) by now rewrite map_length, seq_length.
+  now rewrite map_nth, seq_nth.
+Qed.
+
+Section Recursion.
+  Variable I : instance.
+  Local Notation m := (machines I).
+  Local Notation assign := (assign Corrected I).
+  Local Notation state_of := (state_of Corrected I).
+
+  (** ** One step *)
+
+  Lemma f_initially i : (i < m)%nat -> f i (state_of []) = t0 I.
+  Proof. apply (nth_over_machines I (fun _ => t0 I)). Qed.
+
+  Lemma f_after_assign alpha s k i : (i < m)%nat ->
+    f i (assign alpha s k) == if i =? k then f i s * (1 + alpha) else f i s.
+  Proof.
+    intros Hi. unfold f at 1. cbn [Algorithm.assign clocks]. rewrite nth_over_machines by easy.
+    destruct (Nat.eqb_spec i k) as [-> |]; [rewrite Qred_correct |]; ring.
+  Qed.
+
+  Lemma h_after_assign alpha s k : h (assign alpha s k) == h s + f k s * (1 + alpha).
+  Proof. cbn [Algorithm.assign h]. rewrite !Qred_correct. ring. Qed.
+
+  Lemma vector_of_state_of x : vector (state_of x) = x.
+  Proof.
+    unfold Algorithm.state_of. induction x as [| k x IH] using rev_ind; [easy |].
+    rewrite fold_left_app. cbn [fold_left Algorithm.assign vector]. now rewrite IH.
+  Qed.
+
+  Lemma state_of_append j x k :
+    is_vector I j x -> state_of (x ++ [k]) = assign (sgr_rate I j) (state_of x) k.
+  Proof.
+    intros [<- _]. unfold Algorithm.state_of at 1. rewrite fold_left_app.
+    fold (state_of x). cbn [fold_left]. now rewrite vector_of_state_of.
+  Qed.
+
+  (** ** The meaning of f and h *)
+
+  Lemma f_is_the_machine_clock j x : is_vector I j x -> (j <= job_count I)%nat ->
+    forall i, (i < m)%nat ->
+    f i (state_of x) == t0 I * growth (map (rate I) (jobs_on (sgr_order I) x i)).
+  Proof.
+    revert j x. refine (vector_induction I _ _ _).
+    - intros _ i Hi. rewrite f_initially, jobs_on_nil by easy. now rewrite Qmult_1_r.
+    - intros j x k Hx Hk IH Hj i Hi. specialize (IH ltac:(lia) i Hi).
+      rewrite (state_of_append j), f_after_assign by easy. destruct Hx as [<- _].
+      rewrite jobs_on_append, Nat.eqb_sym by now rewrite sgr_order_length.
+      destruct (k =? i); [| easy].
+      rewrite map_app. cbn [map]. rewrite growth_after_append, IH. unfold sgr_rate. ring.
+  Qed.
+
+  Lemma h_is_the_total j x : is_vector I j x -> (j <= job_count I)%nat ->
+    h (state_of x) == total_completion_time I (schedule_of I x).
+  Proof.
+    unfold total_completion_time, schedule_of. revert j x. refine (vector_induction I _ _ _).
+    - intros _. rewrite map_map, (sum_equal _ (fun _ => 0)), sum_constant, Qmult_0_r; [easy |].
+      intros i _. now rewrite jobs_on_nil.
+    - intros j x k Hx Hk IH Hj.
+      assert (Hroom : (length x < length (sgr_order I))%nat)
+        by now rewrite sgr_order_length, (proj1 Hx).
+      rewrite (state_of_append j), h_after_assign, IH, !map_map by (easy || lia).
+      symmetry. apply sum_changed_once with k; [apply seq_NoDup | now apply in_all_machines | |].
+      + rewrite jobs_on_append, Nat.eqb_refl, (f_is_the_machine_clock j) by (easy || lia).
+        rewrite !machine_total_formula, map_app. cbn [map].
+        rewrite unit_total_after_append, (proj1 Hx). unfold sgr_rate. ring.
+      + intros i Hi. rewrite jobs_on_append by easy.
+        now destruct (Nat.eqb_spec k i); [congruence |].
+  Qed.
+
+  (** ** The product of the clocks does not depend on the vector *)
+
+  Definition clock_product (s : state) : Q := product (map (fun i => f i s) (all_machines I)).
+
+  Lemma clock_product_after_assign alpha s k :
+    (k < m)%nat -> clock_product (assign alpha s k) == clock_product s * (1 + alpha).
+  Proof.
+    intros Hk. apply product_changed_once with k; [apply seq_NoDup | now apply in_all_machines | |].
+    - now rewrite f_after_assign, Nat.eqb_refl.
+    - intros i Hi Hother. rewrite f_after_assign by now apply in_all_machines.
+      now destruct (Nat.eqb_spec i k).
+  Qed.
+
+  Lemma clock_product_formula j x : is_vector I j x ->
+    clock_product (state_of x) == clock_product (state_of []) * growth (map (sgr_rate I) (seq 0 j)).
+  Proof.
+    revert j x. refine (vector_induction I _ _ _); [now rewrite Qmult_1_r |].
+    intros j x k Hx Hk IH. rewrite (state_of_append j), clock_product_after_assign, IH by easy.
+    rewrite seq_S, map_app. cbn [map Nat.add]. rewrite growth_after_append. ring.
+  Qed.
+
+  Lemma clock_products_agree j x y : is_vector I j x -> is_vector I j y ->
+    clock_product (state_of x) == clock_product (state_of y).
+  Proof. intros Hx Hy. now rewrite (clock_product_formula j x), (clock_product_formula j y). Qed.
+
+  (** ** The range of f and h *)
+
+  Hypothesis I_is_valid : valid_instance I.
+
+  Lemma f_at_least_t0 j x : is_vector I j x -> forall i, (i < m)%nat -> t0 I <= f i (state_of x).
+  Proof.
+    pose proof (proj1 (proj2 I_is_valid)). revert j x. refine (vector_induction I _ _ _).
+    - intros i Hi. rewrite f_initially by easy. lra.
+    - intros j x k Hx Hk IH i Hi. rewrite (state_of_append j), f_after_assign by easy.
+      specialize (IH i Hi). assert (0 <= sgr_rate I j) by now apply rate_nonneg.
+      destruct (i =? k); nra.
+  Qed.
+
+  Lemma h_at_least_j_t0 j x : is_vector I j x -> Qnat j * t0 I <= h (state_of x).
+  Proof.
+    pose proof (proj1 (proj2 I_is_valid)). revert j x. refine (vector_induction I _ _ _).
+    - now rewrite Qmult_0_l.
+    - intros j x k Hx Hk IH. rewrite (state_of_append j), h_after_assign, Qnat_succ by easy.
+      pose proof (f_at_least_t0 j x Hx k Hk).
+      assert (0 <= sgr_rate I j) by now apply rate_nonneg. nra.
+  Qed.
+
+  (** [a] is at least 1 + α_max. *)
+  Variable a : Q.
+  Hypothesis a_bounds_growth : forall j, 1 + rate I j <= a.
+
+  Lemma growth_step_in_range j : 1 <= 1 + sgr_rate I j <= a.
+  Proof.
+    split; [| apply a_bounds_growth]. assert (0 <= sgr_rate I j) by now apply rate_nonneg. lra.
+  Qed.
+
+  Lemma f_at_most j x : is_vector I j x ->
+    forall i, (i < m)%nat -> f i (state_of x) <= t0 I * a ^^ j.
+  Proof.
+    pose proof (proj1 (proj2 I_is_valid)). revert j x. refine (vector_induction I _ _ _).
+    - intros i Hi. rewrite f_initially by easy. cbn [power]. lra.
+    - intros j x k Hx Hk IH i Hi. rewrite (state_of_append j), f_after_assign by easy.
+      specialize (IH i Hi). pose proof (f_at_least_t0 j x Hx i Hi).
+      pose proof (growth_step_in_range j). cbn [power]. destruct (i =? k); nra.
+  Qed.
+
+  Lemma h_at_most j x : is_vector I j x -> h (state_of x) <= Qnat j * (t0 I * a ^^ j).
+  Proof.
+    pose proof (proj1 (proj2 I_is_valid)). revert j x. refine (vector_induction I _ _ _).
+    - now rewrite Qmult_0_l.
+    - intros j x k Hx Hk IH. rewrite (state_of_append j), h_after_assign, Qnat_succ by easy.
+      pose proof (f_at_most j x Hx k Hk). pose proof (f_at_least_t0 j x Hx k Hk).
+      pose proof (growth_step_in_range j). pose proof (Qnat_nonneg j). cbn [power].
+      assert (0 <= Qnat j * (t0 I * a ^^ j)) by (apply Qmult_le_0_compat; lra).
+      assert (f k (state_of x) * (1 + sgr_rate I j) <= t0 I * a ^^ j * a)
+        by (apply product_le; lra).
+      nra.
+  Qed.
+End Recursion.
