@@ -6,8 +6,11 @@
 mod algorithm;
 mod baseline;
 mod budget;
+#[doc(hidden)]
+pub mod cli;
 mod model;
 mod outcome;
+mod output;
 mod paper;
 mod study;
 

@@ -1,0 +1,114 @@
+//! The flags that limit a run, and Ctrl-C.
+
+use std::process;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, LazyLock};
+use std::thread;
+use std::time::Duration;
+
+use super::{Failure, console, memory};
+use crate::{Budget, StopReason};
+
+const MAX_THREADS: i64 = 1024;
+const WATCH_INTERVAL: Duration = Duration::from_millis(10);
+
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Limits")]
+pub(super) struct BudgetArgs {
+    /// Stop after this many seconds, with exit status 3
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+
+    /// Stop before holding more than this, such as 500M or 2G [default: half the available memory,
+    /// at most 4G]
+    #[arg(long, value_name = "SIZE", value_parser = memory::parse_limit)]
+    memory_limit: Option<u64>,
+
+    /// Threads to use; the result does not depend on it [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
+    threads: Option<u16>,
+}
+
+/// The budget of the running command. Dropping it removes the progress bar.
+pub(super) struct Limits {
+    pub(super) budget: Budget,
+}
+
+impl BudgetArgs {
+    /// Starts the clock, the threads, the progress bar and the Ctrl-C handler. Call it once.
+    pub(super) fn start(&self) -> Result<Limits, Failure> {
+        let mut budget = Budget::default()
+            .with_memory_limit(self.memory_limit.unwrap_or_else(memory::default_limit))
+            .with_stop_flag(Arc::clone(&INTERRUPTED))
+            .with_progress(console::show_progress);
+        if let Some(limit) = self.time_limit {
+            budget = budget.with_time_limit(limit);
+        }
+        // Without a handler Ctrl-C still ends the process, only less politely.
+        let _ = ctrlc::set_handler(interrupt);
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.map_or(0, usize::from))
+            .build_global()
+            .map_err(|error| {
+                Failure::BadInput(format!("cannot start threads ({error}); lower --threads"))
+            })?;
+        console::start_progress();
+        Ok(Limits { budget })
+    }
+}
+
+impl Limits {
+    /// Runs `work`. If it is still running `grace` after the budget has stopped, ends the process
+    /// with the failure that `give_up` returns.
+    ///
+    /// This covers steps that cannot poll the budget, such as a blocked read or one huge
+    /// multiplication. No destructor runs then, so `work` must not write files.
+    pub(super) fn enforce<T>(
+        &self,
+        grace: Duration,
+        give_up: impl FnOnce(StopReason) -> Failure + Send,
+        work: impl FnOnce() -> T,
+    ) -> T {
+        let (working, finished) = mpsc::channel::<()>();
+        let outlasts = move |wait| finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+        let watch = move || {
+            while outlasts(WATCH_INTERVAL) {
+                if let Err(reason) = self.budget.check()
+                    && outlasts(grace)
+                {
+                    console::finish_progress();
+                    process::exit(give_up(reason).report().into());
+                }
+            }
+        };
+        thread::scope(|scope| {
+            // If no thread can be had, the work is left to its own polling.
+            let _ = thread::Builder::new().spawn_scoped(scope, watch);
+            let _working = working;
+            work()
+        })
+    }
+}
+
+impl Drop for Limits {
+    fn drop(&mut self) {
+        console::finish_progress();
+    }
+}
+
+/// The first Ctrl-C asks the run to stop; the second does not wait for it.
+fn interrupt() {
+    if INTERRUPTED.swap(true, Ordering::Relaxed) {
+        process::exit(3);
+    }
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.trim().trim_end_matches('s').parse::<f64>().ok();
+    let seconds = seconds.filter(|seconds| *seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}

@@ -1,0 +1,33 @@
+//! Memory sizes on the command line, and the default limit.
+
+use std::fs;
+
+/// The default limit on a machine with memory to spare, or whose memory is not known.
+const LARGEST_DEFAULT: u64 = 4 << 30;
+
+/// Anything smaller is almost surely a size whose unit was left out.
+const SMALLEST_LIMIT: u64 = 1 << 10;
+
+pub(super) fn parse_limit(text: &str) -> Result<u64, String> {
+    let bytes = parse_size::Config::new().with_binary().parse_size(text);
+    let bytes = bytes.ok().filter(|&bytes| bytes >= SMALLEST_LIMIT);
+    bytes.ok_or_else(|| "expected a size of at least 1K, such as 500M or 2G".to_owned())
+}
+
+/// Half of the tightest ceiling that Linux reports for this process, and at most 4 GiB.
+pub(super) fn default_limit() -> u64 {
+    let ceilings = [
+        ("/proc/meminfo", "MemAvailable:", 1024),
+        ("/proc/self/limits", "Max address space", 1),
+        ("/proc/self/limits", "Max data size", 1),
+        ("/sys/fs/cgroup/memory.max", "", 1),
+        ("/sys/fs/cgroup/memory/memory.limit_in_bytes", "", 1),
+    ];
+    let halves = ceilings.into_iter().filter_map(|(path, label, unit)| {
+        let text = fs::read_to_string(path).ok()?;
+        let rest = text.lines().find_map(|line| line.strip_prefix(label))?;
+        let count: u64 = rest.split_whitespace().next()?.parse().ok()?;
+        Some(count.saturating_mul(unit) / 2)
+    });
+    halves.fold(LARGEST_DEFAULT, u64::min)
+}

@@ -1,0 +1,55 @@
+//! The command line: one file for each subcommand, and the only code that prints.
+
+mod budget;
+mod completions;
+mod console;
+mod failure;
+mod instance;
+mod memory;
+mod solution;
+mod solve;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
+
+const AFTER_HELP: &str = "\
+Examples:
+  ptct reproduce                      Check every claim of the paper
+  ptct solve --rates 3,3,5 -m 2       Schedule three jobs on two machines
+  ptct solve jobs.csv -m 4 --json     Read a file and answer in JSON
+
+Exit status:
+  0  Done
+  1  A check or a certificate failed
+  2  Bad input or usage, or an output could not be written
+  3  A limit or Ctrl-C came before the guarantee";
+
+/// Schedule deteriorating jobs on identical machines to minimise total completion time
+///
+/// A job of rate α that starts at time s takes α·s. Totals and bounds are exact.
+#[derive(Parser)]
+#[command(name = "ptct", version, after_help = AFTER_HELP, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+// Each subcommand's help is the doc comment of its `Args`.
+#[derive(Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "there is one value per process")]
+enum Command {
+    Solve(solve::Args),
+    Completions(completions::Args),
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Solve(args) => solve::run(&args),
+        Command::Completions(args) => completions::run(&args),
+    };
+    result.map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,209 @@
+//! The outcome of `ptct solve`, for people and for programs.
+
+use indicatif::HumanCount;
+use serde_json::json;
+
+use super::instance::Problem;
+use crate::{Algorithm, LayerSizes, Outcome, Rational, Status, StopReason};
+
+/// A number of more bits, about 40 digits, is shown only rounded.
+const MAX_EXACT_BITS: u64 = 133;
+const ROUNDED_DIGITS: usize = 12;
+const GAP_DIGITS: usize = 3;
+/// A longer list of machines, or of one machine's jobs, is shown by its two ends.
+const MAX_LISTED: usize = 60;
+const LISTED_AT_EACH_END: usize = 8;
+
+pub(super) struct Solution<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) algorithm: Algorithm,
+    pub(super) epsilon: &'a Rational,
+    pub(super) outcome: &'a Outcome,
+}
+
+#[derive(serde::Serialize)]
+struct Json<'a> {
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stop_reason: Option<&'static str>,
+    algorithm: Algorithm,
+    jobs: usize,
+    machines: usize,
+    t0: &'a Rational,
+    epsilon: &'a Rational,
+    total: &'a Rational,
+    total_decimal: String,
+    lower_bound: Option<&'a Rational>,
+    gap: Option<String>,
+    schedule: Vec<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    names: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    layers: Option<&'a [LayerSizes]>,
+}
+
+impl Solution<'_> {
+    pub(super) fn json(&self) -> String {
+        let (instance, outcome) = (&self.problem.instance, self.outcome);
+        let from_one = |jobs: &Vec<usize>| jobs.iter().map(|job| job + 1).collect();
+        json_line(&Json {
+            status: outcome.status.name(),
+            stop_reason: match outcome.status {
+                Status::Stopped(reason) => Some(stop_name(reason)),
+                _ => None,
+            },
+            algorithm: self.algorithm,
+            jobs: instance.jobs(),
+            machines: instance.machines(),
+            t0: instance.t0(),
+            epsilon: self.epsilon,
+            total: &outcome.total,
+            total_decimal: outcome.total.to_decimal(ROUNDED_DIGITS),
+            lower_bound: outcome.lower_bound.as_ref(),
+            gap: self.gap(),
+            schedule: outcome.schedule.machines().iter().map(from_one).collect(),
+            names: self.problem.names.as_deref(),
+            layers: Some(outcome.layers.as_slice()).filter(|layers| !layers.is_empty()),
+        })
+    }
+
+    pub(super) fn readable(&self) -> String {
+        let summary = self.summary().into_iter();
+        let mut lines: Vec<_> = summary
+            .map(|(label, value)| format!("{label:<13}{value}"))
+            .collect();
+        lines.push(String::new());
+        lines.extend(self.schedule_lines());
+        lines.join("\n") + "\n"
+    }
+
+    fn summary(&self) -> Vec<(&'static str, String)> {
+        let (instance, outcome) = (&self.problem.instance, self.outcome);
+        let jobs = counted(instance.jobs(), "job");
+        let machines = counted(instance.machines(), "machine");
+        let t0 = brief(instance.t0());
+        let mut rows = vec![
+            ("instance", format!("{jobs} on {machines}, t0 = {t0}")),
+            ("algorithm", self.algorithm.to_string()),
+            ("status", self.status()),
+            ("total", exact_and_rounded(&outcome.total)),
+        ];
+        if outcome.status != Status::Optimal {
+            let bound = outcome.lower_bound.as_ref();
+            rows.extend(bound.map(|bound| ("lower bound", exact_and_rounded(bound))));
+            rows.extend(self.gap().map(|gap| ("gap", gap)));
+        }
+        if let Some(most) = outcome.layers.iter().map(|layer| layer.kept).max() {
+            let generated = outcome.layers.iter().map(|layer| layer.generated as u64);
+            let (generated, most) = (HumanCount(generated.sum()), HumanCount(most as u64));
+            let states = format!("{generated} generated, at most {most} kept in a layer");
+            rows.push(("states", states));
+        }
+        rows
+    }
+
+    fn status(&self) -> String {
+        let name = self.outcome.status.name();
+        match self.outcome.status {
+            Status::WithinEpsilon => format!("{name} (ε = {})", brief(self.epsilon)),
+            Status::Stopped(reason) => format!("{name} ({reason})"),
+            Status::Optimal | Status::NoGuarantee => name.to_owned(),
+        }
+    }
+
+    /// total / lower bound − 1, rounded.
+    fn gap(&self) -> Option<String> {
+        let bound = self.outcome.lower_bound.as_ref();
+        let bound = bound.filter(|bound| !bound.is_zero())?;
+        Some((&self.outcome.total / bound - Rational::one()).to_decimal(GAP_DIGITS))
+    }
+
+    fn schedule_lines(&self) -> Vec<String> {
+        let machines = self.outcome.schedule.machines();
+        let width = machines.len().to_string().len();
+        let mut lines = abridged(machines.len(), "machines", |machine| {
+            let jobs = &machines[machine];
+            let labels = abridged(jobs.len(), "jobs", |place| self.label(jobs[place]));
+            let list = if jobs.is_empty() {
+                "(idle)".to_owned()
+            } else {
+                labels.join(", ")
+            };
+            format!("machine {:>width$}: {list}", machine + 1)
+        });
+        if machines.len() > MAX_LISTED || machines.iter().any(|jobs| jobs.len() > MAX_LISTED) {
+            lines.push("\n--json prints the whole schedule.".to_owned());
+        }
+        lines
+    }
+
+    /// The job's name or else its position. A name that could be misread in a list, or could
+    /// steer the terminal, is quoted and escaped.
+    fn label(&self, job: usize) -> String {
+        match self.problem.names.as_ref().map(|names| &names[job]) {
+            Some(name) if name.contains(|c: char| c == ',' || c.is_control()) => {
+                format!("{name:?}")
+            }
+            Some(name) => name.clone(),
+            None => (job + 1).to_string(),
+        }
+    }
+}
+
+/// What `--json` prints when a limit comes before any schedule.
+pub(super) fn json_without_schedule(reason: StopReason) -> String {
+    json_line(&json!({
+        "status": Status::Stopped(reason).name(),
+        "stop_reason": stop_name(reason),
+        "total": null,
+        "lower_bound": null,
+        "schedule": null,
+    }))
+}
+
+fn json_line(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).expect("strings, counts and lists always serialise") + "\n"
+}
+
+fn stop_name(reason: StopReason) -> &'static str {
+    match reason {
+        StopReason::TimeLimit => "time-limit",
+        StopReason::MemoryLimit => "memory-limit",
+        StopReason::Interrupted => "interrupted",
+    }
+}
+
+/// The items `0..count`, or the first and last few of a long list.
+fn abridged(count: usize, noun: &str, item: impl Fn(usize) -> String) -> Vec<String> {
+    if count <= MAX_LISTED {
+        return (0..count).map(item).collect();
+    }
+    let left_out = HumanCount((count - 2 * LISTED_AT_EACH_END) as u64);
+    let first = (0..LISTED_AT_EACH_END).map(&item);
+    let last = (count - LISTED_AT_EACH_END..count).map(&item);
+    let gap = format!("… {left_out} more {noun} …");
+    first.chain([gap]).chain(last).collect()
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    let plural = if count == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", HumanCount(count as u64))
+}
+
+/// The exact number if it is short, else a rounded one marked as such.
+pub(super) fn brief(number: &Rational) -> String {
+    if number.bits() <= MAX_EXACT_BITS {
+        return number.to_string();
+    }
+    format!("≈ {}", number.to_decimal(ROUNDED_DIGITS))
+}
+
+/// Like [`brief`], with a short fraction's decimal form beside it.
+fn exact_and_rounded(number: &Rational) -> String {
+    if number.bits() > MAX_EXACT_BITS || *number.denom() == 1.into() {
+        return brief(number);
+    }
+    let decimal = number.to_decimal(ROUNDED_DIGITS);
+    let is_exact = decimal.parse().as_ref() == Ok(number);
+    format!("{number} {} {decimal}", if is_exact { '=' } else { '≈' })
+}

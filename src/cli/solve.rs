@@ -1,0 +1,111 @@
+//! `ptct solve`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::budget::BudgetArgs;
+use super::instance::InstanceArgs;
+use super::solution::{self, Solution};
+use super::{Failure, console};
+use crate::{Algorithm, Budget, Rational, Status, StopReason, output};
+
+/// How long after a limit a run may take to evaluate and format the schedule it has.
+const GRACE: Duration = Duration::from_millis(750);
+
+const EXAMPLES: &str = "\
+Examples:
+  ptct solve --rates 3,3,5 -m 2
+  ptct solve jobs.csv -m 4 --epsilon 1e-6 --time-limit 60
+  ptct solve instance.json --algorithm paper --epsilon 1/10 --json
+  seq 1 20 | ptct solve - -m 3 --epsilon 0";
+
+/// Find a schedule whose total completion time is within 1+ε of the optimum
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    #[command(flatten)]
+    instance: InstanceArgs,
+
+    /// The relative error allowed; 0 asks for the optimum [default: the file's, or 1/100]
+    #[arg(short, long, value_name = "E", allow_hyphen_values = true)]
+    epsilon: Option<Rational>,
+
+    /// How to find the schedule
+    #[arg(short, long, value_name = "NAME", default_value_t = Algorithm::RoundRobin)]
+    algorithm: Algorithm,
+
+    /// Print one JSON object, with every number exact and the whole schedule
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    budget: BudgetArgs,
+}
+
+/// All that a run will write, made first so that a limit never leaves any of it half-written.
+struct Answer {
+    status: Status,
+    text: String,
+    files: Vec<(PathBuf, String)>,
+}
+
+pub(super) fn run(args: &Args) -> Result<(), Failure> {
+    for path in args.output_files() {
+        output::check_writable(path)?;
+    }
+    let limits = args.budget.start()?;
+    let give_up = |reason| args.no_schedule(reason);
+    let answer = limits.enforce(GRACE, give_up, || args.answer(&limits.budget))?;
+    console::finish_progress();
+
+    // The schedule is still printed if a file cannot be written.
+    let mut files = answer.files.iter();
+    let written = files.try_for_each(|(path, contents)| output::write_file(path, contents));
+    limits.enforce(GRACE, Failure::from, || console::print(&answer.text))?;
+    written?;
+    match answer.status {
+        Status::Stopped(reason) => Err(Failure::Stopped(format!(
+            "{reason} before the guarantee; the schedule is the best at hand"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+impl Args {
+    fn output_files(&self) -> impl Iterator<Item = &PathBuf> {
+        let flags: [&Option<PathBuf>; 0] = [];
+        flags.into_iter().flatten()
+    }
+
+    fn answer(&self, budget: &Budget) -> Result<Answer, Failure> {
+        let problem = self.instance.load()?;
+        let epsilon = self.epsilon.as_ref().or(problem.epsilon.as_ref());
+        let epsilon = epsilon.cloned().unwrap_or_else(|| Rational::new(1, 100));
+        let outcome = crate::solve(&problem.instance, self.algorithm, &epsilon, budget)?;
+        let solution = Solution {
+            problem: &problem,
+            algorithm: self.algorithm,
+            epsilon: &epsilon,
+            outcome: &outcome,
+        };
+        let text = if self.json {
+            solution.json()
+        } else {
+            solution.readable()
+        };
+        Ok(Answer {
+            status: outcome.status,
+            text,
+            files: Vec::new(),
+        })
+    }
+
+    fn no_schedule(&self, reason: StopReason) -> Failure {
+        if self.json
+            && let Err(failure) = console::print(&solution::json_without_schedule(reason))
+        {
+            return failure;
+        }
+        Failure::Stopped(format!("{reason} before any schedule was ready"))
+    }
+}

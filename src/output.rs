@@ -1,0 +1,128 @@
+//! Writing a file so that it is either complete or untouched.
+
+use std::fs::{self, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+/// As many links in a row as Linux follows.
+const MAX_LINKS: usize = 40;
+
+/// A file that could not be written.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {}: {cause}", path.display())]
+pub(crate) struct OutputError {
+    path: PathBuf,
+    cause: io::Error,
+}
+
+/// Replaces the file at `path` by `contents` in one step, keeping its permissions and any symbolic
+/// link to it. A device or a pipe, such as `/dev/stdout`, is written to directly.
+pub(crate) fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), OutputError> {
+    let written = destination(path).and_then(|destination| match destination {
+        Destination::File(file) => replace(&file, contents.as_ref()),
+        Destination::Stream => append(path, contents.as_ref()),
+    });
+    written.map_err(at(path))
+}
+
+/// Fails now if [`write_file`] is sure to fail later, so that no long run is wasted.
+pub(crate) fn check_writable(path: &Path) -> Result<(), OutputError> {
+    let checked = destination(path).and_then(|destination| match destination {
+        Destination::File(file) => temporary_beside(&file).map(drop),
+        Destination::Stream => Ok(()),
+    });
+    checked.map_err(at(path))
+}
+
+/// Creates a directory and its parents, unless it exists.
+#[allow(dead_code)]
+pub(crate) fn create_directory(path: &Path) -> Result<(), OutputError> {
+    fs::create_dir_all(path).map_err(at(path))
+}
+
+fn at(path: &Path) -> impl FnOnce(io::Error) -> OutputError {
+    move |cause| OutputError {
+        path: path.to_owned(),
+        cause,
+    }
+}
+
+enum Destination {
+    /// A regular file, existing or not, with all links followed.
+    File(PathBuf),
+    Stream,
+}
+
+fn destination(path: &Path) -> io::Result<Destination> {
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        // These name open descriptors. Replacing the file behind one would cut its writer off.
+        if path.starts_with("/proc") || path.starts_with("/dev/fd") {
+            return Ok(Destination::Stream);
+        }
+        let kind = match fs::symlink_metadata(&path) {
+            Ok(metadata) => metadata.file_type(),
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                return Ok(Destination::File(path));
+            }
+            Err(error) => return Err(error),
+        };
+        if kind.is_symlink() {
+            path = directory_of(&path).join(fs::read_link(&path)?);
+        } else if kind.is_dir() {
+            return Err(ErrorKind::IsADirectory.into());
+        } else if kind.is_file() {
+            return Ok(Destination::File(path));
+        } else {
+            return Ok(Destination::Stream);
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+fn directory_of(file: &Path) -> &Path {
+    let parent = file.parent().filter(|parent| *parent != Path::new(""));
+    parent.unwrap_or(Path::new("."))
+}
+
+/// An empty file in the same directory, with the permissions that `file` has or would get.
+fn temporary_beside(file: &Path) -> io::Result<tempfile::NamedTempFile> {
+    // tempfile's own opener would make the file private, and put its name into error messages.
+    let open = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
+    let mut builder = tempfile::Builder::new();
+    let temporary = builder.prefix(".ptct-").make_in(directory_of(file), open)?;
+    if let Ok(existing) = fs::metadata(file) {
+        if existing.permissions().readonly() {
+            let kind = ErrorKind::PermissionDenied;
+            return Err(io::Error::new(kind, "the file is read-only"));
+        }
+        temporary
+            .as_file()
+            .set_permissions(existing.permissions())?;
+    }
+    Ok(temporary)
+}
+
+fn replace(file: &Path, contents: &[u8]) -> io::Result<()> {
+    let temporary = temporary_beside(file)?;
+    temporary.as_file().write_all(contents)?;
+    // Some file systems report a full disk only here.
+    temporary.as_file().sync_data()?;
+    temporary.persist(file).map_err(|error| error.error)?;
+    Ok(())
+}
+
+fn append(stream: &Path, contents: &[u8]) -> io::Result<()> {
+    // Opened afresh, a redirected standard output would get an offset of its own.
+    let written = if stream == Path::new("/dev/stdout") {
+        let mut stdout = io::stdout().lock();
+        stdout.write_all(contents).and_then(|()| stdout.flush())
+    } else {
+        let mut stream = OpenOptions::new().append(true).open(stream)?;
+        stream.write_all(contents)
+    };
+    match written {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written => written,
+    }
+}
