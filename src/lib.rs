@@ -8,6 +8,7 @@ mod baseline;
 mod budget;
 #[doc(hidden)]
 pub mod cli;
+mod input;
 mod model;
 mod outcome;
 mod output;
@@ -16,7 +17,9 @@ mod study;
 
 pub use algorithm::{Algorithm, solve};
 pub use budget::{Budget, Progress, StopReason};
+pub use input::{DecimalMark, InputError, InstanceFile, RateColumn, ReadOptions};
 pub use model::{Instance, InstanceError, NumberError, Rational, Schedule, ScheduleError};
+pub use model::{MAX_DIGITS, MAX_JOBS, MAX_MACHINES, MAX_TOTAL_DIGITS};
 pub use outcome::{LayerSizes, Outcome, SolveError, Status};
 pub use paper::{Variant, solve_by_reference};
 pub use study::{Family, FamilyError};

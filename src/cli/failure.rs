@@ -2,7 +2,7 @@
 
 use super::console;
 use crate::output::OutputError;
-use crate::{InstanceError, SolveError, StopReason};
+use crate::{InputError, InstanceError, SolveError, StopReason};
 
 /// Why a command did not end with status 0, in words for standard error.
 #[derive(Debug)]
@@ -49,4 +49,4 @@ macro_rules! bad_input_from {
     )*};
 }
 
-bad_input_from!(InstanceError, OutputError, SolveError);
+bad_input_from!(InputError, InstanceError, OutputError, SolveError);

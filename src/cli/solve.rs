@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::budget::BudgetArgs;
-use super::instance::InstanceArgs;
+use super::instance::{InstanceArgs, parse_epsilon};
 use super::solution::{self, Solution};
 use super::{Failure, console};
 use crate::{Algorithm, Budget, Rational, Status, StopReason, output};
@@ -27,11 +27,11 @@ pub(super) struct Args {
     instance: InstanceArgs,
 
     /// The relative error allowed; 0 asks for the optimum [default: the file's, or 1/100]
-    #[arg(short, long, value_name = "E", allow_hyphen_values = true)]
+    #[arg(short, long, value_name = "E", value_parser = parse_epsilon, allow_hyphen_values = true)]
     epsilon: Option<Rational>,
 
     /// How to find the schedule
-    #[arg(short, long, value_name = "NAME", default_value_t = Algorithm::RoundRobin)]
+    #[arg(short, long, value_name = "NAME", default_value_t = Algorithm::Paper)]
     algorithm: Algorithm,
 
     /// Print one JSON object, with every number exact and the whole schedule

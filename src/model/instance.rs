@@ -1,6 +1,8 @@
 //! An instance of the problem.
 
-use super::Rational;
+use std::f64::consts::LOG10_2;
+
+use super::{MAX_DIGITS, MAX_JOBS, MAX_MACHINES, MAX_TOTAL_DIGITS, Rational};
 
 /// Jobs with their deterioration rates, identical machines, and the time t0 when all may start.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -26,28 +28,88 @@ pub enum InstanceError {
     /// The job at this 0-based position has a rate below 0.
     #[error("job {} has a negative rate", .0 + 1)]
     NegativeRate(usize),
+    /// n is above [`MAX_JOBS`].
+    #[error("the number of jobs is past the limit of {MAX_JOBS}")]
+    TooManyJobs,
+    /// m is above [`MAX_MACHINES`].
+    #[error("the number of machines is past the limit of {MAX_MACHINES}")]
+    TooManyMachines,
+    /// t0 has more than [`MAX_DIGITS`] digits.
+    #[error("t0 is past the limit of {MAX_DIGITS} digits")]
+    StartTooLong,
+    /// The job at this 0-based position has a rate of more than [`MAX_DIGITS`] digits.
+    #[error("the rate of job {} is past the limit of {MAX_DIGITS} digits", .0 + 1)]
+    RateTooLong(usize),
+    /// The rates have more than [`MAX_TOTAL_DIGITS`] digits together.
+    #[error(
+        "the rates together, and so the exact total, pass the limit of {MAX_TOTAL_DIGITS} digits"
+    )]
+    TotalTooLong,
 }
 
 impl Instance {
-    /// Checks that there is a job and a machine, that no rate is negative and that `t0` is positive.
+    /// Checks that there is a job and a machine, that no rate is negative, that `t0` is positive,
+    /// and that no size is past its limit.
     pub fn new(rates: Vec<Rational>, machines: usize, t0: Rational) -> Result<Self, InstanceError> {
-        if rates.is_empty() {
-            return Err(InstanceError::NoJobs);
-        }
-        if machines == 0 {
-            return Err(InstanceError::NoMachines);
-        }
-        if t0 <= Rational::zero() {
-            return Err(InstanceError::StartNotPositive);
-        }
-        if let Some(job) = rates.iter().position(Rational::is_negative) {
-            return Err(InstanceError::NegativeRate(job));
-        }
+        Self::check_jobs(rates.len())?;
+        Self::from_rates(rates, machines, t0)
+    }
+
+    /// Like [`Instance::new`], but takes no more rates once they are past a limit.
+    pub(crate) fn from_rates(
+        rates: impl IntoIterator<Item = Rational>,
+        machines: usize,
+        t0: Rational,
+    ) -> Result<Self, InstanceError> {
+        Self::check_machines(machines)?;
+        Self::check_start(&t0)?;
+        let mut total_digits = 0.0;
+        let checked = rates.into_iter().enumerate().map(|(job, rate)| {
+            Self::check_jobs(job + 1)?;
+            total_digits += digits(&rate);
+            if rate.is_negative() {
+                Err(InstanceError::NegativeRate(job))
+            } else if digits(&rate) > MAX_DIGITS as f64 {
+                Err(InstanceError::RateTooLong(job))
+            } else if total_digits > MAX_TOTAL_DIGITS as f64 {
+                Err(InstanceError::TotalTooLong)
+            } else {
+                Ok(rate)
+            }
+        });
+        let rates = checked.collect::<Result<Vec<_>, _>>()?;
+        Self::check_jobs(rates.len())?;
         Ok(Self {
             rates,
             machines,
             t0,
         })
+    }
+
+    pub(crate) fn check_jobs(jobs: usize) -> Result<(), InstanceError> {
+        match jobs {
+            0 => Err(InstanceError::NoJobs),
+            1..=MAX_JOBS => Ok(()),
+            _ => Err(InstanceError::TooManyJobs),
+        }
+    }
+
+    pub(crate) fn check_machines(machines: usize) -> Result<(), InstanceError> {
+        match machines {
+            0 => Err(InstanceError::NoMachines),
+            1..=MAX_MACHINES => Ok(()),
+            _ => Err(InstanceError::TooManyMachines),
+        }
+    }
+
+    pub(crate) fn check_start(t0: &Rational) -> Result<(), InstanceError> {
+        if t0.is_zero() || t0.is_negative() {
+            Err(InstanceError::StartNotPositive)
+        } else if digits(t0) > MAX_DIGITS as f64 {
+            Err(InstanceError::StartTooLong)
+        } else {
+            Ok(())
+        }
     }
 
     /// The rates α, in input order.
@@ -76,4 +138,10 @@ impl Instance {
         order.sort_by_key(|&job| &self.rates[job]);
         order
     }
+}
+
+/// The length of the numerator or the denominator, whichever is longer. It errs low by less than
+/// a bit, so whatever the parser allows is allowed here.
+fn digits(number: &Rational) -> f64 {
+    (number.numer().bits().max(number.denom().bits()) - 1) as f64 * LOG10_2
 }

@@ -2,11 +2,15 @@
 
 mod decimal;
 mod instance;
+mod integer;
+mod limits;
 mod parse;
 mod rational;
 mod schedule;
 
 pub use instance::{Instance, InstanceError};
+pub use limits::{MAX_DIGITS, MAX_JOBS, MAX_MACHINES, MAX_TOTAL_DIGITS};
+pub(crate) use parse::Literal;
 pub use parse::NumberError;
 pub use rational::Rational;
 pub use schedule::{Schedule, ScheduleError};
