@@ -99,6 +99,11 @@ fn no_row_is_dropped_or_misread() {
             "f, line 1: found neither a number nor a heading",
         ),
         ("A,1\nB,2,x\n", "f, line 2: the row has 3 cells"),
+        (
+            "1 2;3\n4 5;6\n",
+            "f, line 1: there are numbers in several columns",
+        ),
+        ("NaN,3\n", "f, line 1: rate `NaN`"),
     ] {
         assert_refused(text, message);
     }

@@ -119,7 +119,7 @@ fn names_are_never_taken_for_comments_or_headers() {
     assert_rates("job,rate\n#1,2\n#2,3\n", "2 3");
     assert_rates("job,rate\nA,2\n\"#2\",3\n", "2 3");
     assert_rates("alpha,2\nbeta,3\n", "2 3");
-    assert_rates("Job 1,2\nJob 2,3\n", "2 3");
+    assert_rates("Job 1,0.2\nJob 2,3\n", "0.2 3");
     let file = read("job,rate\n\"say \"\"hi\"\", twice\",1\n,2\n5\" pipe,3\n");
     assert_eq!(file.names.unwrap(), ["say \"hi\", twice", "2", "5\" pipe"]);
 }
