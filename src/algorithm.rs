@@ -2,6 +2,7 @@
 
 use crate::baseline::{self, RateOrder};
 use crate::budget::Budget;
+use crate::enumerate;
 use crate::model::{Instance, Rational};
 use crate::outcome::{Outcome, SolveError, Status};
 use crate::paper::{self, Variant};
@@ -26,6 +27,8 @@ pub enum Algorithm {
     Paper,
     /// The paper's algorithm exactly as printed, which has no guarantee
     AsPrinted,
+    /// The optimum, by trying all m^n assignments
+    Enumerate,
     /// Baseline: deal the jobs to the machines in turn
     RoundRobin,
     /// Baseline: smallest rate first, each job to the machine that is free first
@@ -56,6 +59,7 @@ pub fn solve(
     match algorithm {
         Algorithm::Paper => paper::solve(instance, Variant::Corrected, epsilon, budget),
         Algorithm::AsPrinted => paper::solve(instance, Variant::AsPrinted, epsilon, budget),
+        Algorithm::Enumerate => enumerate::solve(instance, budget),
         Algorithm::RoundRobin => unguaranteed(baseline::round_robin(instance)),
         Algorithm::GreedyAscending => Ok(baseline::greedy(instance, RateOrder::Ascending, budget)),
         Algorithm::GreedyDescending => {

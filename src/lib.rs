@@ -8,6 +8,7 @@ mod baseline;
 mod budget;
 #[doc(hidden)]
 pub mod cli;
+mod enumerate;
 mod input;
 mod model;
 mod outcome;

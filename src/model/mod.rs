@@ -1,6 +1,7 @@
 //! The problem itself: exact numbers, instances and schedules. Imports nothing else of the crate.
 
 mod decimal;
+mod factor;
 mod instance;
 mod integer;
 mod limits;
@@ -8,6 +9,7 @@ mod parse;
 mod rational;
 mod schedule;
 
+pub(crate) use factor::Factor;
 pub use instance::{Instance, InstanceError};
 pub use limits::{MAX_DIGITS, MAX_JOBS, MAX_MACHINES, MAX_TOTAL_DIGITS};
 pub(crate) use parse::Literal;

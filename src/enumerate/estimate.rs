@@ -1,0 +1,83 @@
+//! Floating-point totals, which settle all but the closest comparisons.
+//!
+//! With u = 2⁻⁵³, a factor is converted with a relative error under 4u, and each product and sum
+//! of positive numbers adds u. A total of n jobs is thus off by about 6nu at most, which is under
+//! 2⁻⁴⁵ for the n ≤ 36 that can be enumerated.
+
+use std::ops::{Add, Mul};
+
+use crate::model::Factor;
+
+/// If one estimate exceeds another times this, so does its exact total.
+pub(super) const MARGIN: f64 = 1.0 + 1.0 / (1u64 << 42) as f64;
+
+/// A non-negative number with a 53-bit mantissa.
+pub(super) trait Estimate:
+    Copy + PartialOrd + Add<Output = Self> + Mul<Output = Self>
+{
+    const ZERO: Self;
+
+    /// `mantissa`·2^`exponent`, for a positive mantissa.
+    fn new(mantissa: f64, exponent: i64) -> Self;
+
+    fn of(factor: &Factor) -> Self {
+        let (mantissa, exponent) = factor.estimate();
+        Self::new(mantissa, exponent)
+    }
+}
+
+impl Estimate for f64 {
+    const ZERO: Self = 0.0;
+
+    fn new(mantissa: f64, exponent: i64) -> Self {
+        mantissa * power_of_two(exponent)
+    }
+}
+
+/// Exact, for exponents within the range of `f64`.
+fn power_of_two(exponent: i64) -> f64 {
+    f64::from_bits(((exponent + 1023) as u64) << 52)
+}
+
+/// A float that cannot overflow. The mantissa is in [1, 2), so the derived order is the numeric one.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) struct WideFloat {
+    exponent: i64,
+    mantissa: f64,
+}
+
+impl Estimate for WideFloat {
+    /// So small that adding it changes nothing.
+    const ZERO: Self = Self {
+        exponent: -1000,
+        mantissa: 1.0,
+    };
+
+    fn new(mantissa: f64, exponent: i64) -> Self {
+        let excess = (mantissa.to_bits() >> 52) as i64 - 1023;
+        Self {
+            exponent: exponent + excess,
+            mantissa: mantissa * power_of_two(-excess),
+        }
+    }
+}
+
+impl Add for WideFloat {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        let exponent = self.exponent.max(other.exponent);
+        // A term that far below the other is lost in rounding whatever its size.
+        let aligned = |x: Self| x.mantissa * power_of_two((x.exponent - exponent).max(-100));
+        Self::new(aligned(self) + aligned(other), exponent)
+    }
+}
+
+impl Mul for WideFloat {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        let exponent = self.exponent + other.exponent;
+        Self::new(self.mantissa * other.mantissa, exponent)
+    }
+}

@@ -1,0 +1,113 @@
+//! The optimum by trying every assignment of jobs to machines. No bound prunes the search, and
+//! nothing is shared with A_ε but the model, so that this can serve as its oracle.
+
+mod estimate;
+mod exact;
+mod search;
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use rayon::prelude::*;
+
+use crate::baseline;
+use crate::budget::{Budget, StopReason};
+use crate::model::{Factor, Instance, Schedule};
+use crate::outcome::{Outcome, SolveError, Status};
+use estimate::{Estimate, WideFloat};
+use exact::ExactTotals;
+use search::Search;
+
+/// A minute or two of work at full speed.
+const MAX_ASSIGNMENTS: u64 = 100_000_000_000;
+
+/// The most assignments in a block, the unit of work between two looks at the budget.
+const BLOCK_ASSIGNMENTS: u64 = 1 << 16;
+
+/// `f64` ends at 2^1024, and a total is at most n times the product of all factors.
+const F64_BITS: u64 = 1000;
+
+/// The optimal schedule whose vector is lexicographically smallest.
+pub(crate) fn solve(instance: &Instance, budget: &Budget) -> Result<Outcome, SolveError> {
+    // That vector takes the machines into use in order, so it never reaches past the n-th.
+    let machines = instance.machines().min(instance.jobs());
+    check_size(machines, instance.jobs())?;
+    if machines == 1 {
+        let only = baseline::round_robin(instance);
+        return Ok(Outcome::evaluate(instance, only, Status::Optimal));
+    }
+    let order = instance.sgr_order();
+    let factors = Factor::of_jobs(instance, &order);
+    let (vector, ended) = if factors.iter().map(Factor::bits).sum::<u64>() <= F64_BITS {
+        best_vector::<f64>(&factors, machines, budget)
+    } else {
+        best_vector::<WideFloat>(&factors, machines, budget)
+    };
+    let schedule = Schedule::from_vector(instance.machines(), &order, &vector);
+    let status = ended.map_or_else(Status::Stopped, |()| Status::Optimal);
+    Ok(Outcome::evaluate(instance, schedule, status))
+}
+
+fn check_size(machines: usize, jobs: usize) -> Result<(), SolveError> {
+    let assignments = (machines as u64).checked_pow(jobs as u32);
+    if assignments.is_some_and(|count| count <= MAX_ASSIGNMENTS) {
+        return Ok(());
+    }
+    let size = assignments.map_or_else(
+        || format!("about 10^{:.0}", jobs as f64 * (machines as f64).log10()),
+        |count| count.to_string(),
+    );
+    Err(SolveError::TooLarge(format!(
+        "too large to enumerate: {machines}^{jobs} assignments ({size}), and the limit is 10^{}; \
+         use `certified` with ε = 0 for the optimum",
+        MAX_ASSIGNMENTS.ilog10()
+    )))
+}
+
+/// The best vector seen, and whether all were seen.
+fn best_vector<E: Estimate>(
+    factors: &[Factor],
+    machines: usize,
+    budget: &Budget,
+) -> (Vec<usize>, Result<(), StopReason>) {
+    let (jobs, radix) = (factors.len(), machines as u64);
+    let prefix_jobs = jobs.saturating_sub(BLOCK_ASSIGNMENTS.ilog(radix) as usize);
+    let blocks = radix.pow(prefix_jobs as u32);
+    let (all, block_size) = (
+        radix.pow(jobs as u32),
+        radix.pow((jobs - prefix_jobs) as u32),
+    );
+
+    let next_block = AtomicU64::new(0);
+    let work = |_| {
+        let mut search = Search::<E>::new(factors, machines, budget);
+        let ended = std::iter::repeat_with(|| next_block.fetch_add(1, Ordering::Relaxed))
+            .take_while(|&block| block < blocks)
+            .try_for_each(|block| {
+                budget.check()?;
+                budget.report("assignments", block * block_size, all);
+                search.visit_block(block, prefix_jobs)
+            });
+        (search.into_best(), ended)
+    };
+    let results: Vec<_> = match blocks {
+        1 => vec![work(0)],
+        _ => (0..rayon::current_num_threads())
+            .into_par_iter()
+            .map(work)
+            .collect(),
+    };
+
+    let ended = results.iter().try_for_each(|(_, ended)| *ended);
+    let mut finalists: Vec<_> = results.into_iter().filter_map(|(best, _)| best).collect();
+    if ended.is_ok() {
+        budget.report("assignments", all, all);
+    } else {
+        // The first vectors crowd one machine, so after an early stop round robin beats them all.
+        finalists.push((0..jobs).map(|job| job % machines).collect());
+    }
+    if finalists.len() > 1 {
+        let mut exact = ExactTotals::new(factors, machines);
+        finalists.sort_by_cached_key(|vector| (exact.total(vector).clone(), vector.clone()));
+    }
+    (finalists.swap_remove(0), ended)
+}
