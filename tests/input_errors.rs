@@ -138,13 +138,17 @@ fn bad_json_is_named() {
             "job 1: rate `1,234`: write it without a comma",
         ),
         (r#""rates": [1, NaN]}"#, "invalid JSON at `NaN]}`"),
-        (r#""rates": [1, 2,]}"#, "invalid JSON at `]}`"),
+        (
+            r#""rates": [1, 2,]}"#,
+            "invalid JSON at `]}`: a comma must not end",
+        ),
         (
             r#""rates": [[1]]}"#,
             "expected a number or a string, not `[1]`",
         ),
         (r#""rates": 3}"#, "`rates` must be a list"),
         (r#""rates": [1, 2"#, "the JSON ends too early"),
+        (r#""rates": [1], "t0": null}"#, "t0 `null`: not a number"),
         (r#""rates": [1], "t0": 0}"#, "t0 `0`: t0 must be above 0"),
         (
             r#""rates": [1], "t0": "-1"}"#,

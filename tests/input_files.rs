@@ -35,6 +35,8 @@ fn every_encoding_and_line_end_gives_the_same_jobs() {
     let legacy = read(b"job,rate\r\nM\xFChle,0.5\r\nCaf\xE9 \x80,3\r\n\x1A");
     assert_eq!((legacy.rates, legacy.names), (clean.rates, clean.names));
     assert!(legacy.notes[0].contains("Windows-1252"));
+    let mixed = read(b"job,\xCE\xB1\nM\xC3\xBChle,1\nCaf\xE9,2\n");
+    assert_eq!(mixed.names.unwrap(), ["Mühle", "Café"]);
 }
 
 #[test]
@@ -63,6 +65,8 @@ fn tables_in_any_layout_give_the_same_jobs() {
         "job,Rate (%)\nA,50\nB,300%\n",
         "job,rate\nA,0.5,check this one\nB,3\n",
         "job,rate\nA,0.5\njob,rate\nB,3\n",
+        "```csv\njob,rate\nA,０．５\nB,3\n```\n",
+        "// by hand\n# twice\n{\"rates\": [0.5, 3], \"names\": [\"A\", \" B\"], \"m\": null}",
         "A,0.5\nB,3\n",
         "A;0,5\nB;3\n",
         "A 0.5\nB 3\n",

@@ -21,8 +21,14 @@ const KEYS: [&[&str]; 5] = [
     &["epsilon"],
 ];
 
-pub(super) fn is_json(text: &str) -> bool {
-    text.trim_start().starts_with(['{', '['])
+/// Where the JSON starts, if the text is JSON. Comment lines may stand above it.
+pub(super) fn start(text: &str) -> Option<usize> {
+    let mut rest = text.trim_start();
+    while rest.starts_with('#') || rest.starts_with("//") {
+        rest = rest.split_once('\n')?.1.trim_start();
+    }
+    rest.starts_with(['{', '['])
+        .then_some(text.len() - rest.len())
 }
 
 /// Reads an object, or a list of rates.
@@ -33,6 +39,9 @@ pub(super) fn read(source: &Source) -> Result<InstanceFile, InputError> {
     } else {
         root.fields()?
     };
+    // Scripts write `null` for what they lack. A t0 that went missing would change the total unseen.
+    let [names, machines, epsilon] =
+        [names, machines, epsilon].map(|field| field.filter(|value| value.raw.get() != "null"));
     let machines = machines.map(Value::machines).transpose()?;
     let t0 = t0.map(Value::start).transpose()?;
     let epsilon = epsilon.map(Value::epsilon).transpose()?;
@@ -61,7 +70,7 @@ fn read_jobs(rates: Value<'_>, names: Option<Value<'_>>) -> Result<Jobs, InputEr
             return Err(list.error(format!("there are {names} names for {rates} rates")));
         }
         for name in names {
-            jobs.name(&name.text()?);
+            jobs.name(name.text()?.trim());
         }
     }
     Ok(jobs)
@@ -112,7 +121,7 @@ impl<'a> Value<'a> {
         self.children()
     }
 
-    /// The object's values in the order of [`KEYS`]; `null` counts as absent.
+    /// The object's values in the order of [`KEYS`].
     fn fields(self) -> Result<[Option<Self>; KEYS.len()], InputError> {
         let mut fields = [None; KEYS.len()];
         for entry in self.children()?.chunks_exact(2) {
@@ -130,7 +139,7 @@ impl<'a> Value<'a> {
                 return Err(key.error(format!("duplicate key `{}`", KEYS[field][0])));
             }
         }
-        Ok(fields.map(|field| field.filter(|value: &Self| value.raw.get() != "null")))
+        Ok(fields)
     }
 
     /// A string's content, or a number or a word as it is written.
@@ -230,6 +239,13 @@ impl Source {
         let before = &text.as_bytes()[..error.column().saturating_sub(1).min(text.len())];
         let start = before.iter().rposition(|byte| b",:[{ ".contains(byte));
         let near = excerpt(&text[start.map_or(0, |start| start + 1)..]);
+        let is_trailing_comma = near.starts_with("`}") && cause == "key must be a string"
+            || near.starts_with("`]") && cause == "expected value";
+        let cause = if is_trailing_comma {
+            "a comma must not end a list or an object"
+        } else {
+            cause
+        };
         self.error(line, format!("invalid JSON at {near}: {cause}"))
     }
 }

@@ -81,12 +81,12 @@ pub enum RateColumn {
 impl InstanceFile {
     /// Reads JSON, a table or a list of rates from `path`, or from standard input if it is `-`.
     pub fn read(path: &Path, options: &ReadOptions) -> Result<Self, InputError> {
-        Self::from_source(&Source::read_at_most(path, MAX_INSTANCE_BYTES)?, options)
+        Self::from_source(Source::read_at_most(path, MAX_INSTANCE_BYTES)?, options)
     }
 
     /// Like [`InstanceFile::read`], on a file's contents. Errors call the file `name`.
     pub fn parse(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Self, InputError> {
-        Self::from_source(&Source::decode(name, bytes)?, options)
+        Self::from_source(Source::decode(name, bytes)?, options)
     }
 
     /// Reads a list in which commas always separate the rates.
@@ -100,11 +100,13 @@ impl InstanceFile {
         read.map_err(InputError::without_line)
     }
 
-    fn from_source(source: &Source, options: &ReadOptions) -> Result<Self, InputError> {
-        let mut file = if json::is_json(&source.text) {
-            json::read(source)?
+    fn from_source(mut source: Source, options: &ReadOptions) -> Result<Self, InputError> {
+        let mut file = if let Some(start) = json::start(&source.text) {
+            let blank_lines = "\n".repeat(source.line_at(start) - 1);
+            source.text.replace_range(..start, &blank_lines);
+            json::read(&source)?
         } else {
-            headed::read(source, options)?
+            headed::read(&source, options)?
         };
         if file.names.is_some() && source.encoding_guessed {
             let note = "the file is not UTF-8, so names were read as Windows-1252";

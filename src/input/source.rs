@@ -9,6 +9,9 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::InputError;
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
+/// Each takes up to three bytes once decoded, so without a limit the text could triple.
+const MAX_LEGACY_CHARACTERS: usize = 10_000_000;
+const NOT_TEXT: &str = "this is not a text file: it holds a zero byte";
 
 /// The first bytes of files that people take for tables, and what to do with each.
 const BINARY_FORMATS: [(&[u8], &str); 3] = [
@@ -54,7 +57,7 @@ impl Source {
         let (text, encoding_guessed) = to_text(bytes).map_err(|cause| file_error(name, cause))?;
         Ok(Self {
             name: name.to_owned(),
-            text: tidy(text),
+            text: unfence(tidy(text)),
             encoding_guessed,
         })
     }
@@ -118,20 +121,31 @@ fn to_text(bytes: Vec<u8>) -> Result<(String, bool), &'static str> {
         Some(encoding) => {
             let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
             let text = text.ok_or("the file is truncated or damaged: it is not valid Unicode")?;
+            if text.contains('\0') {
+                return Err(NOT_TEXT);
+            }
             (text.into_owned(), false)
+        }
+        None if bytes.contains(&0) => return Err(NOT_TEXT),
+        None if bytes.utf8_chunks().nth(MAX_LEGACY_CHARACTERS).is_some() => {
+            return Err("too much of the file is not UTF-8; save it as UTF-8");
         }
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, false),
-            Err(error) => {
-                let (text, _) = WINDOWS_1252.decode_without_bom_handling(error.as_bytes());
-                (text.into_owned(), true)
-            }
+            Err(error) => (decode_legacy(error.as_bytes()), true),
         },
     };
-    if decoded.0.contains('\0') {
-        return Err("this is not a text file");
-    }
     Ok(decoded)
+}
+
+/// Windows-1252, but for any parts in UTF-8, as in a file that two programs have edited.
+fn decode_legacy(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
 }
 
 /// Mostly ASCII text in UTF-16 has a zero in every other byte.
@@ -165,4 +179,17 @@ fn tidy(mut text: String) -> String {
         !second_half
     });
     String::from_utf8(bytes).expect("only ASCII bytes were changed")
+}
+
+/// Drops the Markdown fence around pasted text, and keeps the line numbers.
+fn unfence(mut text: String) -> String {
+    let fenced = text
+        .strip_prefix("```")
+        .and_then(|rest| rest.trim_end().strip_suffix("\n```"));
+    if let Some(fenced) = fenced {
+        let end = "```".len() + fenced.len() + 1;
+        text.truncate(end);
+        text.drain(..text.find('\n').unwrap_or(0));
+    }
+    text
 }

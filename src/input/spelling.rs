@@ -33,6 +33,7 @@ impl DecimalMark {
             !byte.is_ascii() || b", '".contains(&byte) || (self, byte) == (Self::Comma, b'.')
         };
         let text = if text.bytes().any(is_foreign) {
+            let text: String = text.chars().map(to_ascii).collect();
             let parts = text
                 .splitn(2, '/')
                 .map(|part| self.respell_decimal(part.trim()));
@@ -47,16 +48,25 @@ impl DecimalMark {
     fn respell_decimal(self, text: &str) -> Option<String> {
         let (mark, other) = self.characters();
         let groups = |c| c == other || GROUP_MARKS.contains(&c);
-        let unsigned = text.trim_start_matches(['+', '-', '−']);
-        let sign = text[..text.len() - unsigned.len()].replace('−', "-");
+        let unsigned = text.trim_start_matches(['+', '-']);
+        let sign = text[..text.len() - unsigned.len()].to_owned();
         let run = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || groups(c));
         let whole = unsigned[..unsigned.len() - run.len()].trim_end();
         let rest = &unsigned[whole.len()..];
         if rest.contains(other) || (whole.contains(groups) && !is_grouped(whole, groups)) {
             return None;
         }
-        let rest = rest.replace(mark, ".").replace('−', "-");
+        let rest = rest.replace(mark, ".");
         Some(sign + &whole.replace(groups, "") + &rest)
+    }
+}
+
+/// The plain form of a typographic minus, or of a full-width digit or sign.
+fn to_ascii(character: char) -> char {
+    match character {
+        '−' => '-',
+        '！'..='～' => char::from(b'!' + (u32::from(character) - u32::from('！')) as u8),
+        _ => character,
     }
 }
 
