@@ -115,7 +115,7 @@ impl Solution<'_> {
     fn gap(&self) -> Option<String> {
         let bound = self.outcome.lower_bound.as_ref();
         let bound = bound.filter(|bound| !bound.is_zero())?;
-        Some((&self.outcome.total / bound - Rational::one()).to_decimal(GAP_DIGITS))
+        Some(self.outcome.total.excess_to_decimal(bound, GAP_DIGITS))
     }
 
     fn schedule_lines(&self) -> Vec<String> {

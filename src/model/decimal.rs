@@ -1,9 +1,14 @@
 //! Rounded decimal forms of exact numbers, for people to read.
 
+use std::f64::consts::LOG10_2;
+
+use dashu_int::UBig;
+use dashu_int::ops::BitTest;
 use num_bigint::BigInt;
-use num_traits::Signed;
+use num_traits::Zero;
 
 use super::Rational;
+use super::integer::{multiply, to_ubig};
 
 impl Rational {
     /// This number rounded to `digits` significant digits, at any magnitude.
@@ -14,43 +19,56 @@ impl Rational {
     /// assert_eq!(Rational::from(10).pow(400).to_decimal(4), "1e400");
     /// ```
     pub fn to_decimal(&self, digits: usize) -> String {
-        if self.is_zero() {
-            return "0".to_owned();
-        }
-        let digits = digits.max(1);
-        // Start just below the true exponent, since the logarithm is only an estimate.
-        let mut exponent = (self.log2() * std::f64::consts::LOG10_2 - 1e-3).floor() as i64;
-        let mut figures = self
-            .rounded_magnitude(digits as i64 - 1 - exponent)
-            .to_string();
-        while figures.len() > digits {
-            exponent += 1;
-            figures = self
-                .rounded_magnitude(digits as i64 - 1 - exponent)
-                .to_string();
-        }
-        let sign = if self.is_negative() { "-" } else { "" };
-        let with_point = |whole: &str, fraction: &str| match fraction.trim_end_matches('0') {
-            "" => format!("{sign}{whole}"),
-            fraction => format!("{sign}{whole}.{fraction}"),
-        };
-        if (0..digits as i64).contains(&exponent) {
-            let (whole, fraction) = figures.split_at(exponent as usize + 1);
-            with_point(whole, fraction)
-        } else if (-4..0).contains(&exponent) {
-            with_point("0", &("0".repeat((-exponent - 1) as usize) + &figures))
-        } else {
-            format!("{}e{exponent}", with_point(&figures[..1], &figures[1..]))
-        }
+        rounded(self.numer(), self.denom(), digits)
     }
 
-    /// The integer nearest to |self|·10^shift.
-    fn rounded_magnitude(&self, shift: i64) -> BigInt {
-        let power = |exponent: i64| BigInt::from(10).pow(exponent.max(0) as u32);
-        let (numer, denom) = (
-            self.numer().abs() * power(shift),
-            self.denom() * power(-shift),
-        );
-        (numer * 2 + &denom) / (denom * 2)
+    /// `self / base − 1` as [`Rational::to_decimal`] gives it, without the cost of reducing it.
+    pub(crate) fn excess_to_decimal(&self, base: &Self, digits: usize) -> String {
+        let denom = multiply(self.denom(), base.numer());
+        rounded(
+            &(multiply(self.numer(), base.denom()) - &denom),
+            &denom,
+            digits,
+        )
     }
+}
+
+fn rounded(numer: &BigInt, denom: &BigInt, digits: usize) -> String {
+    if numer.is_zero() {
+        return "0".to_owned();
+    }
+    let digits = digits.max(1);
+    let (figures, exponent) = leading_figures(to_ubig(numer), to_ubig(denom), digits);
+    let sign = if numer.sign() == denom.sign() {
+        ""
+    } else {
+        "-"
+    };
+    let with_point = |whole: &str, fraction: &str| match fraction.trim_end_matches('0') {
+        "" => format!("{sign}{whole}"),
+        fraction => format!("{sign}{whole}.{fraction}"),
+    };
+    if (0..digits as i64).contains(&exponent) {
+        let (whole, fraction) = figures.split_at(exponent as usize + 1);
+        with_point(whole, fraction)
+    } else if (-4..0).contains(&exponent) {
+        with_point("0", &("0".repeat((-exponent - 1) as usize) + &figures))
+    } else {
+        format!("{}e{exponent}", with_point(&figures[..1], &figures[1..]))
+    }
+}
+
+/// The first `digits` figures of a positive quotient, halves rounded up, and the power of ten that
+/// the first of them stands for.
+fn leading_figures(numer: UBig, denom: UBig, digits: usize) -> (String, i64) {
+    // The estimate is off by less than 2, so scaling leaves at least one figure to round by.
+    let estimate = ((numer.bit_len() as f64 - denom.bit_len() as f64) * LOG10_2) as i64;
+    let shift = digits as i64 + 2 - estimate;
+    let power = |exponent: i64| UBig::from(10u8).pow(exponent.max(0) as usize);
+    let scaled = numer * power(shift) / (denom * power(-shift));
+    let spare = (scaled.to_string().len() - digits) as i64;
+    let mut figures = (scaled + power(spare) / 2u8).to_string();
+    let exponent = figures.len() as i64 - 1 - shift;
+    figures.truncate(digits);
+    (figures, exponent)
 }

@@ -134,10 +134,26 @@ impl Instance {
 
     /// The jobs, smallest growth rate first; equal rates keep their input order.
     pub(crate) fn sgr_order(&self) -> Vec<usize> {
-        let mut order: Vec<usize> = (0..self.jobs()).collect();
-        order.sort_by_key(|&job| &self.rates[job]);
-        order
+        let keyed = self.rates.iter().enumerate();
+        let mut keyed: Vec<_> = keyed
+            .map(|(job, rate)| (fixed_point(rate), rate, job))
+            .collect();
+        keyed.sort_unstable();
+        keyed.into_iter().map(|(.., job)| job).collect()
     }
+}
+
+/// ⌊rate · 2⁶⁴⌋, capped. It never falls as the rate rises, so it settles most comparisons exactly
+/// and without multiplying.
+fn fixed_point(rate: &Rational) -> u128 {
+    let (numer, denom) = (rate.numer(), rate.denom());
+    if let (Ok(numer), Ok(denom)) = (u64::try_from(numer), u128::try_from(denom)) {
+        return (u128::from(numer) << 64) / denom;
+    }
+    if numer.bits() > denom.bits() + 64 {
+        return u128::MAX;
+    }
+    u128::try_from((numer << 64u8) / denom).unwrap_or(u128::MAX)
 }
 
 /// The length of the numerator or the denominator, whichever is longer. It errs low by less than

@@ -2,9 +2,11 @@
 
 mod decimal;
 mod factor;
+mod gcd;
 mod instance;
 mod integer;
 mod limits;
+mod operators;
 mod parse;
 mod rational;
 mod schedule;

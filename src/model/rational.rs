@@ -2,16 +2,12 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::iter::{Product, Sum};
-use std::ops::{Add, Div, Mul, Sub};
 
-use dashu_int::{UBig, ops::Gcd};
-use num_bigint::{BigInt, Sign};
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-/// Past this size `BigRational`'s bit-by-bit gcd costs more than everything else together.
-const WIDE_BITS: u64 = 1024;
+use super::integer::{self, cancel, multiply};
 
 /// An exact fraction in lowest terms.
 ///
@@ -35,8 +31,17 @@ impl Rational {
     pub fn new(numer: impl Into<BigInt>, denom: impl Into<BigInt>) -> Self {
         let (numer, denom) = (numer.into(), denom.into());
         assert!(!denom.is_zero(), "a fraction needs a non-zero denominator");
-        let divisor = gcd(&numer, &denom) * denom.signum();
-        Self(BigRational::new_raw(numer / &divisor, denom / divisor))
+        let (numer, denom, _) = cancel(&numer, &denom);
+        Self::reduced(numer, denom)
+    }
+
+    /// The fraction of two integers with no common factor.
+    pub(super) fn reduced(numer: BigInt, denom: BigInt) -> Self {
+        Self(if denom.is_negative() {
+            BigRational::new_raw(-numer, -denom)
+        } else {
+            BigRational::new_raw(numer, denom)
+        })
     }
 
     /// The number 0.
@@ -101,87 +106,12 @@ impl Rational {
     }
 }
 
-/// The greatest common divisor of two integers, not both zero, by Lehmer's algorithm.
-pub(crate) fn gcd(left: &BigInt, right: &BigInt) -> BigInt {
-    let convert = |value: &BigInt| UBig::from_le_bytes(&value.magnitude().to_bytes_le());
-    BigInt::from_bytes_le(Sign::Plus, &convert(left).gcd(convert(right)).to_le_bytes())
-}
-
-macro_rules! operator {
-    ($name:ident, $method:ident, |$a:ident, $b:ident| $wide:expr) => {
-        impl $name<&Rational> for &Rational {
-            type Output = Rational;
-            fn $method(self, other: &Rational) -> Rational {
-                if self.bits().max(other.bits()) <= WIDE_BITS {
-                    return Rational((&self.0).$method(&other.0));
-                }
-                let ($a, $b) = (self, other);
-                let (numer, denom) = $wide;
-                Rational::new(numer, denom)
-            }
-        }
-        impl $name<Rational> for &Rational {
-            type Output = Rational;
-            fn $method(self, other: Rational) -> Rational {
-                self.$method(&other)
-            }
-        }
-        impl $name<&Rational> for Rational {
-            type Output = Rational;
-            fn $method(self, other: &Rational) -> Rational {
-                (&self).$method(other)
-            }
-        }
-        impl $name for Rational {
-            type Output = Rational;
-            fn $method(self, other: Rational) -> Rational {
-                (&self).$method(&other)
-            }
-        }
-    };
-}
-
-operator!(Add, add, |a, b| (
-    a.numer() * b.denom() + b.numer() * a.denom(),
-    a.denom() * b.denom()
-));
-operator!(Sub, sub, |a, b| (
-    a.numer() * b.denom() - b.numer() * a.denom(),
-    a.denom() * b.denom()
-));
-operator!(Mul, mul, |a, b| (
-    a.numer() * b.numer(),
-    a.denom() * b.denom()
-));
-operator!(Div, div, |a, b| (
-    a.numer() * b.denom(),
-    a.denom() * b.numer()
-));
-
-impl<T> Sum<T> for Rational
-where
-    Rational: Add<T, Output = Rational>,
-{
-    fn sum<I: Iterator<Item = T>>(terms: I) -> Self {
-        terms.fold(Self::zero(), Add::add)
-    }
-}
-
-impl<T> Product<T> for Rational
-where
-    Rational: Mul<T, Output = Rational>,
-{
-    fn product<I: Iterator<Item = T>>(factors: I) -> Self {
-        factors.fold(Self::one(), Mul::mul)
-    }
-}
-
 impl Ord for Rational {
     fn cmp(&self, other: &Self) -> Ordering {
         if self.denom() == other.denom() {
             return self.numer().cmp(other.numer());
         }
-        (self.numer() * other.denom()).cmp(&(other.numer() * self.denom()))
+        multiply(self.numer(), other.denom()).cmp(&multiply(other.numer(), self.denom()))
     }
 }
 
@@ -220,7 +150,12 @@ impl From<Rational> for BigRational {
 /// `26` or `5771/500`.
 impl fmt::Display for Rational {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(formatter)
+        let mut text = integer::to_string(self.numer());
+        if !self.denom().is_one() {
+            text.extend(["/", &integer::to_string(self.denom())]);
+        }
+        let magnitude = text.trim_start_matches('-');
+        formatter.pad_integral(!self.is_negative(), "", magnitude)
     }
 }
 

@@ -1,7 +1,9 @@
 //! Schedules, and the evaluator that every reported total comes from.
 
-use num_bigint::BigInt;
+use dashu_int::UBig;
 
+use super::gcd::gcd;
+use super::integer::{to_bigint, to_ubig};
 use super::{Instance, Rational};
 
 /// For each machine, its jobs in running order, as 0-based positions in the instance.
@@ -75,32 +77,51 @@ impl Schedule {
     /// # Panics
     /// If the schedule was made for an instance with more jobs.
     pub fn total(&self, instance: &Instance) -> Rational {
-        let busy = self.machines.iter().filter(|jobs| !jobs.is_empty());
-        let runs = busy.map(|jobs| Run::of(jobs, instance.rates()));
-        runs.map(|run| Rational::new(run.sum, run.denom))
-            .sum::<Rational>()
-            * instance.t0()
+        let (sum, denom) = sum_over(&self.machines, instance.rates());
+        Rational::new(to_bigint(&sum), to_bigint(&denom)) * instance.t0()
+    }
+}
+
+/// The summed completion times of machines that start at time 1, as an unreduced fraction.
+fn sum_over(machines: &[Vec<usize>], rates: &[Rational]) -> (UBig, UBig) {
+    match machines {
+        [jobs] if !jobs.is_empty() => {
+            let run = Run::of(jobs, rates);
+            (run.sum, run.denom)
+        }
+        [] | [_] => (UBig::ZERO, UBig::ONE),
+        _ => {
+            let (first, second) = machines.split_at(machines.len() / 2);
+            let (first, second) = (sum_over(first, rates), sum_over(second, rates));
+            // Decimal rates give denominators that share nearly everything.
+            let shared = gcd(first.1.clone(), second.1.clone());
+            let (only_first, only_second) = (&first.1 / &shared, second.1 / shared);
+            (
+                first.0 * &only_second + second.0 * only_first,
+                first.1 * only_second,
+            )
+        }
     }
 }
 
 /// Consecutive jobs started at time 1: when they end and their summed completion times, over one
 /// denominator, so that no gcd is needed on the way.
 struct Run {
-    end: BigInt,
-    sum: BigInt,
-    denom: BigInt,
+    end: UBig,
+    sum: UBig,
+    denom: UBig,
 }
 
 impl Run {
     /// Joining halves keeps the big multiplications balanced; job by job would be quadratic.
     fn of(jobs: &[usize], rates: &[Rational]) -> Self {
         if let [job] = *jobs {
-            let (start, processing) = (rates[job].denom(), rates[job].numer());
-            let end = start + processing;
+            let (start, processing) = (to_ubig(rates[job].denom()), to_ubig(rates[job].numer()));
+            let end = &start + processing;
             return Self {
                 sum: end.clone(),
                 end,
-                denom: start.clone(),
+                denom: start,
             };
         }
         let (first, second) = jobs.split_at(jobs.len() / 2);
