@@ -75,6 +75,16 @@ impl Budget {
         }
     }
 
+    /// This budget with `bytes` set aside, and `time` too, up to half of what is left.
+    pub(crate) fn reserving(&self, time: Duration, bytes: u64) -> Self {
+        let left = |deadline: Instant| deadline.saturating_duration_since(Instant::now());
+        Self {
+            deadline: self.deadline.map(|end| end - time.min(left(end) / 2)),
+            memory_limit: self.memory_limit.map(|limit| limit.saturating_sub(bytes)),
+            ..self.clone()
+        }
+    }
+
     /// Whether work may go on. Reads the clock, so hot loops call it once in many steps.
     pub(crate) fn check(&self) -> Result<(), StopReason> {
         if self

@@ -126,3 +126,51 @@ fn append(stream: &Path, contents: &[u8]) -> io::Result<()> {
         written => written,
     }
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    use super::*;
+
+    fn mode(path: &Path) -> u32 {
+        fs::metadata(path).unwrap().permissions().mode() & 0o777
+    }
+
+    #[test]
+    fn links_and_permissions_survive() {
+        let folder = tempfile::tempdir().unwrap();
+        let [file, link, plain] = ["file", "link", "plain"].map(|name| folder.path().join(name));
+        symlink("file", &link).unwrap();
+        write_file(&link, "first").unwrap();
+        fs::write(&plain, "").unwrap();
+        assert_eq!(mode(&file), mode(&plain));
+
+        fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
+        write_file(&link, "second").unwrap();
+        assert_eq!(fs::read_to_string(&file).unwrap(), "second");
+        assert_eq!(mode(&file), 0o640);
+        assert!(link.is_symlink());
+    }
+
+    #[test]
+    fn a_failure_leaves_everything_as_it_was() {
+        let folder = tempfile::tempdir().unwrap();
+        let (file, looped) = (folder.path().join("file"), folder.path().join("loop"));
+        fs::write(&file, "old").unwrap();
+        fs::set_permissions(&file, fs::Permissions::from_mode(0o444)).unwrap();
+        symlink("loop", &looped).unwrap();
+        for (path, cause) in [
+            (file.clone(), "read-only"),
+            (looped, "symbolic links"),
+            (folder.path().to_owned(), "is a directory"),
+            (folder.path().join("missing/file"), "No such file"),
+        ] {
+            assert!(check_writable(&path).is_err());
+            let message = write_file(&path, "new").unwrap_err().to_string();
+            assert!(message.contains(cause), "{message}");
+        }
+        assert_eq!(fs::read_to_string(&file).unwrap(), "old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+    }
+}

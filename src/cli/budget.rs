@@ -3,15 +3,19 @@
 use std::process;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::{Failure, console, memory};
 use crate::{Budget, StopReason};
 
 const MAX_THREADS: i64 = 1024;
 const WATCH_INTERVAL: Duration = Duration::from_millis(10);
+/// `timeout` signals both a process and its group, which is not a user pressing twice.
+const SAME_INTERRUPT: Duration = Duration::from_millis(200);
+/// What the program needs for itself, whatever the limit.
+const BASE_MEMORY: u64 = 16 << 20;
 
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
@@ -35,13 +39,16 @@ pub(super) struct BudgetArgs {
 /// The budget of the running command. Dropping it removes the progress bar.
 pub(super) struct Limits {
     pub(super) budget: Budget,
+    /// The algorithms count their own memory. This is how far the real use may pass their limit.
+    memory_ceiling: u64,
 }
 
 impl BudgetArgs {
     /// Starts the clock, the threads, the progress bar and the Ctrl-C handler. Call it once.
     pub(super) fn start(&self) -> Result<Limits, Failure> {
+        let memory_limit = self.memory_limit.unwrap_or_else(memory::default_limit);
         let mut budget = Budget::default()
-            .with_memory_limit(self.memory_limit.unwrap_or_else(memory::default_limit))
+            .with_memory_limit(memory_limit)
             .with_stop_flag(Arc::clone(&INTERRUPTED))
             .with_progress(console::show_progress);
         if let Some(limit) = self.time_limit {
@@ -56,13 +63,22 @@ impl BudgetArgs {
                 Failure::BadInput(format!("cannot start threads ({error}); lower --threads"))
             })?;
         console::start_progress();
-        Ok(Limits { budget })
+        Ok(Limits {
+            budget,
+            memory_ceiling: memory_limit.saturating_add(memory_limit / 4 + 2 * BASE_MEMORY),
+        })
     }
 }
 
 impl Limits {
-    /// Runs `work`. If it is still running `grace` after the budget has stopped, ends the process
-    /// with the failure that `give_up` returns.
+    /// The budget for a search, less the memory already in use and the `time` needed afterwards.
+    pub(super) fn for_search(&self, time: Duration) -> Budget {
+        self.budget
+            .reserving(time, memory::in_use().saturating_sub(BASE_MEMORY))
+    }
+
+    /// Runs `work`. If it is still running `grace` after the budget has stopped, or holds well over
+    /// the memory limit, ends the process with the failure that `give_up` returns.
     ///
     /// This covers steps that cannot poll the budget, such as a blocked read or one huge
     /// multiplication. No destructor runs then, so `work` must not write files.
@@ -76,12 +92,13 @@ impl Limits {
         let outlasts = move |wait| finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
         let watch = move || {
             while outlasts(WATCH_INTERVAL) {
-                if let Err(reason) = self.budget.check()
-                    && outlasts(grace)
-                {
-                    console::finish_progress();
-                    process::exit(give_up(reason).report().into());
-                }
+                let reason = match self.budget.check() {
+                    Err(reason) if outlasts(grace) => reason,
+                    Ok(()) if memory::in_use() > self.memory_ceiling => StopReason::MemoryLimit,
+                    _ => continue,
+                };
+                console::finish_progress();
+                process::exit(give_up(reason).report().into());
             }
         };
         thread::scope(|scope| {
@@ -101,7 +118,10 @@ impl Drop for Limits {
 
 /// The first Ctrl-C asks the run to stop; the second does not wait for it.
 fn interrupt() {
-    if INTERRUPTED.swap(true, Ordering::Relaxed) {
+    static FIRST: OnceLock<Instant> = OnceLock::new();
+    INTERRUPTED.store(true, Ordering::Relaxed);
+    if FIRST.get_or_init(Instant::now).elapsed() > SAME_INTERRUPT {
+        console::finish_progress();
         process::exit(3);
     }
 }

@@ -31,9 +31,9 @@ struct Json<'a> {
     machines: usize,
     t0: &'a Rational,
     epsilon: &'a Rational,
-    total: &'a Rational,
+    total: &'a str,
     total_decimal: String,
-    lower_bound: Option<&'a Rational>,
+    lower_bound: Option<String>,
     gap: Option<String>,
     schedule: Vec<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -46,6 +46,15 @@ impl Solution<'_> {
     pub(super) fn json(&self) -> String {
         let (instance, outcome) = (&self.problem.instance, self.outcome);
         let from_one = |jobs: &Vec<usize>| jobs.iter().map(|job| job + 1).collect();
+        // Writing out millions of digits is slow, so an optimal total is written out once.
+        let total = outcome.total.to_string();
+        let bound_text = |bound: &Rational| {
+            if *bound == outcome.total {
+                total.clone()
+            } else {
+                bound.to_string()
+            }
+        };
         json_line(&Json {
             status: outcome.status.name(),
             stop_reason: match outcome.status {
@@ -57,9 +66,9 @@ impl Solution<'_> {
             machines: instance.machines(),
             t0: instance.t0(),
             epsilon: self.epsilon,
-            total: &outcome.total,
+            total: &total,
             total_decimal: outcome.total.to_decimal(ROUNDED_DIGITS),
-            lower_bound: outcome.lower_bound.as_ref(),
+            lower_bound: outcome.lower_bound.as_ref().map(bound_text),
             gap: self.gap(),
             schedule: outcome.schedule.machines().iter().map(from_one).collect(),
             names: self.problem.names.as_deref(),

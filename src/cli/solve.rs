@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::budget::BudgetArgs;
+use super::budget::{BudgetArgs, Limits};
 use super::instance::{InstanceArgs, parse_epsilon};
 use super::solution::{self, Solution};
 use super::{Failure, console};
-use crate::{Algorithm, Budget, Rational, Status, StopReason, output};
+use crate::{Algorithm, Instance, Rational, Status, StopReason, output};
 
 /// How long after a limit a run may take to evaluate and format the schedule it has.
 const GRACE: Duration = Duration::from_millis(750);
@@ -55,7 +55,7 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     }
     let limits = args.budget.start()?;
     let give_up = |reason| args.no_schedule(reason);
-    let answer = limits.enforce(GRACE, give_up, || args.answer(&limits.budget))?;
+    let answer = limits.enforce(GRACE, give_up, || args.answer(&limits))?;
     console::finish_progress();
 
     // The schedule is still printed if a file cannot be written.
@@ -77,10 +77,11 @@ impl Args {
         flags.into_iter().flatten()
     }
 
-    fn answer(&self, budget: &Budget) -> Result<Answer, Failure> {
+    fn answer(&self, limits: &Limits) -> Result<Answer, Failure> {
         let problem = self.instance.load()?;
         let epsilon = self.epsilon.as_ref().or(problem.epsilon.as_ref());
         let epsilon = epsilon.cloned().unwrap_or_else(|| Rational::new(1, 100));
+        let budget = &limits.for_search(finishing_time(&problem.instance));
         let outcome = crate::solve(&problem.instance, self.algorithm, &epsilon, budget)?;
         let solution = Solution {
             problem: &problem,
@@ -108,4 +109,12 @@ impl Args {
         }
         Failure::Stopped(format!("{reason} before any schedule was ready"))
     }
+}
+
+/// A generous guess at the time it takes to evaluate and format a schedule, beyond what the grace
+/// covers. A search that ends this much early keeps its schedule.
+fn finishing_time(instance: &Instance) -> Duration {
+    const NANOSECONDS_PER_BIT: u64 = 200;
+    let bits: u64 = instance.rates().iter().map(Rational::bits).sum();
+    Duration::from_nanos(bits * NANOSECONDS_PER_BIT).saturating_sub(GRACE / 2)
 }
