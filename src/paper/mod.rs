@@ -1,5 +1,6 @@
 //! The paper's algorithm A_ε. To read it beside the paper, start at `reference.rs`.
 
+mod engine;
 mod faults;
 pub(crate) mod layer;
 pub(crate) mod partition;
@@ -13,6 +14,7 @@ use crate::baseline;
 use crate::budget::{Budget, StopReason};
 use crate::model::{Instance, Rational, Schedule};
 use crate::outcome::{LayerSizes, Outcome, SolveError, Status};
+use engine::Recursion;
 use layer::Layer;
 
 /// What `Algorithm::Paper` and `Algorithm::AsPrinted` run.
@@ -22,7 +24,16 @@ pub(crate) fn solve(
     epsilon: &Rational,
     budget: &Budget,
 ) -> Result<Outcome, SolveError> {
-    solve_by_reference(instance, variant, epsilon, budget)
+    let recursion = match variant {
+        Variant::Corrected => Recursion::Corrected,
+        Variant::AsPrinted => Recursion::AsPrinted,
+        _ => return solve_by_reference(instance, variant, epsilon, budget),
+    };
+    let epsilon = effective_epsilon(epsilon)?;
+    let delta = variant.steps().delta(&epsilon, instance.jobs());
+    let mut layers = Vec::new();
+    let found = engine::run(instance, recursion, &delta, budget, &mut layers);
+    Ok(outcome(instance, variant, &epsilon, found, layers))
 }
 
 /// Runs the literal, slow transcription of A_ε, against which everything faster is tested.

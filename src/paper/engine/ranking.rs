@@ -1,0 +1,104 @@
+//! The order that picks a box's survivor and the final vector: by h, then by x.
+
+use std::cmp::Ordering;
+
+use super::history::Child;
+use super::key::Key;
+use super::meter::{Done, Pacer};
+use super::{Context, Recursion};
+
+/// A vector of the current layer and the key of its h.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub objective: Key,
+    pub child: Child,
+}
+
+/// Compares candidates. It holds scratch space, so each task has its own.
+pub(super) struct Ranking<'a> {
+    context: &'a Context<'a>,
+    pacer: Pacer<'a>,
+    /// For each of two vectors, the rate's rank and the machine of every job since they forked.
+    tails: [Vec<(u32, u32)>; 2],
+    /// Pairs of machines that play the same role in the two vectors.
+    renaming: Vec<(usize, usize)>,
+}
+
+impl<'a> Ranking<'a> {
+    pub fn new(context: &'a Context<'a>) -> Self {
+        Self {
+            context,
+            pacer: context.meter.pacer(),
+            tails: Default::default(),
+            renaming: Vec::new(),
+        }
+    }
+
+    /// The one that comes first, of two different vectors.
+    #[inline]
+    pub fn first(&mut self, left: Candidate, right: Candidate) -> Done<Candidate> {
+        let left_wins = if left.objective.abs_diff(right.objective) > self.context.tolerance {
+            left.objective < right.objective
+        } else {
+            self.compare_closely(left.child, right.child)?.is_lt()
+        };
+        Ok(std::hint::select_unpredictable(left_wins, left, right))
+    }
+
+    /// Most close calls are exact ties that the vectors themselves show, without arithmetic.
+    #[cold]
+    fn compare_closely(&mut self, left: Child, right: Child) -> Done<Ordering> {
+        let Context {
+            history, replay, ..
+        } = self.context;
+        self.pacer.tick(8 * history.current())?;
+        let by_vector = self.read_tails(left, right);
+        if self.tails_swap_equal_jobs() || self.are_mirror_images(left, right) {
+            return Ok(by_vector);
+        }
+        let by_objective =
+            (replay.objective(history, left)?).cmp(&replay.objective(history, right)?);
+        Ok(by_objective.then(by_vector))
+    }
+
+    /// Walks back to the fork, whose machines give the lexicographic order.
+    fn read_tails(&mut self, left: Child, right: Child) -> Ordering {
+        let history = &self.context.history;
+        let ranks = self.context.rate_ranks[..history.current()].iter().rev();
+        let steps = history.ancestry(left).zip(history.ancestry(right));
+        self.tails.iter_mut().for_each(Vec::clear);
+        for (&rank, (left, right)) in ranks.zip(steps) {
+            self.tails[0].push((rank, left.1 as u32));
+            self.tails[1].push((rank, right.1 as u32));
+            if left.0 == right.0 {
+                return left.1.cmp(&right.1);
+            }
+        }
+        unreachable!("all vectors descend from the empty one")
+    }
+
+    /// Whether every machine runs the same rates in both. The printed h can still differ then.
+    fn tails_swap_equal_jobs(&mut self) -> bool {
+        self.context.recursion == Recursion::Corrected && {
+            self.tails.iter_mut().for_each(|tail| tail.sort_unstable());
+            self.tails[0] == self.tails[1]
+        }
+    }
+
+    /// Whether renaming the machines turns one vector into the other.
+    fn are_mirror_images(&mut self, left: Child, right: Child) -> bool {
+        let history = &self.context.history;
+        self.renaming.clear();
+        let mut steps = history.ancestry(left).zip(history.ancestry(right));
+        steps.all(|((_, from), (_, to))| {
+            let mut known = self.renaming.iter();
+            match known.find(|pair| pair.0 == from || pair.1 == to) {
+                Some(&pair) => pair == (from, to),
+                None => {
+                    self.renaming.push((from, to));
+                    true
+                }
+            }
+        })
+    }
+}
