@@ -37,6 +37,21 @@ pub enum Algorithm {
     GreedyDescending,
 }
 
+impl Algorithm {
+    /// Whether this is a form of A_ε.
+    pub(crate) fn trims(self) -> bool {
+        matches!(self, Self::Paper | Self::AsPrinted)
+    }
+
+    /// Whether the result depends on ε.
+    pub(crate) fn reads_epsilon(self) -> bool {
+        !matches!(
+            self,
+            Self::Enumerate | Self::RoundRobin | Self::GreedyAscending | Self::GreedyDescending
+        )
+    }
+}
+
 impl std::fmt::Display for Algorithm {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         serde::Serialize::serialize(self, formatter)

@@ -85,6 +85,17 @@ impl Budget {
         }
     }
 
+    /// A silent budget for one part of the work, which also ends when this one does.
+    pub(crate) fn part(&self, time: Duration, bytes: u64) -> Self {
+        let deadlines = [self.deadline, Instant::now().checked_add(time)];
+        Self {
+            deadline: deadlines.into_iter().flatten().min(),
+            memory_limit: Some(bytes),
+            stop_flag: self.stop_flag.clone(),
+            progress: None,
+        }
+    }
+
     /// Whether work may go on. Reads the clock, so hot loops call it once in many steps.
     pub(crate) fn check(&self) -> Result<(), StopReason> {
         if self

@@ -42,6 +42,7 @@ mod model;
 mod outcome;
 mod output;
 mod paper;
+mod report;
 mod study;
 
 pub use algorithm::{Algorithm, solve};

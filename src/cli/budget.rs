@@ -8,6 +8,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::{Failure, console, memory};
+use crate::input::{parse_memory, parse_seconds};
 use crate::{Budget, StopReason};
 
 const MAX_THREADS: i64 = 1024;
@@ -28,8 +29,8 @@ pub(super) struct BudgetArgs {
 
     /// Stop before holding more than this, such as 500M or 2G [default: half the available memory,
     /// at most 4G]
-    #[arg(long, value_name = "SIZE", value_parser = memory::parse_limit)]
-    memory_limit: Option<u64>,
+    #[arg(long, value_name = "SIZE", value_parser = parse_memory)]
+    pub(super) memory_limit: Option<u64>,
 
     /// Threads to use; the result does not depend on it [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
@@ -124,11 +125,4 @@ fn interrupt() {
         console::finish_progress();
         process::exit(3);
     }
-}
-
-fn parse_seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.trim().trim_end_matches('s').parse::<f64>().ok();
-    let seconds = seconds.filter(|seconds| *seconds >= 0.0);
-    let seconds = seconds.ok_or("expected a number of seconds, such as 10 or 0.5")?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }

@@ -2,6 +2,7 @@
 
 use super::console;
 use crate::output::OutputError;
+use crate::study::StudyError;
 use crate::{InputError, InstanceError, SolveError, StopReason};
 
 /// Why a command did not end with status 0, in words for standard error.
@@ -49,4 +50,10 @@ macro_rules! bad_input_from {
     )*};
 }
 
-bad_input_from!(InputError, InstanceError, OutputError, SolveError);
+bad_input_from!(
+    InputError,
+    InstanceError,
+    OutputError,
+    SolveError,
+    StudyError
+);

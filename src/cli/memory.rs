@@ -1,21 +1,16 @@
-//! Memory sizes on the command line, the default limit, and the memory in use.
+//! The default memory limit, and the memory in use.
 
 use std::fs;
 
 /// The default limit on a machine with memory to spare, or whose memory is not known.
 const LARGEST_DEFAULT: u64 = 4 << 30;
 
-/// Anything smaller is almost surely a size whose unit was left out.
-const SMALLEST_LIMIT: u64 = 1 << 10;
-
-pub(super) fn parse_limit(text: &str) -> Result<u64, String> {
-    let bytes = parse_size::Config::new().with_binary().parse_size(text);
-    let bytes = bytes.ok().filter(|&bytes| bytes >= SMALLEST_LIMIT);
-    bytes.ok_or_else(|| "expected a size of at least 1K, such as 500M or 2G".to_owned())
+pub(super) fn default_limit() -> u64 {
+    half_of_available().min(LARGEST_DEFAULT)
 }
 
-/// Half of the tightest ceiling that Linux reports for this process, and at most 4 GiB.
-pub(super) fn default_limit() -> u64 {
+/// Half of the tightest ceiling that Linux reports for this process, or else 4 GiB.
+pub(super) fn half_of_available() -> u64 {
     let ceilings = [
         ("/proc/meminfo", "MemAvailable:", 1024),
         ("/proc/self/limits", "Max address space", 1),
@@ -26,7 +21,7 @@ pub(super) fn default_limit() -> u64 {
     let halves = ceilings
         .into_iter()
         .filter_map(|(path, label, unit)| Some(read_size(path, label, unit)? / 2));
-    halves.fold(LARGEST_DEFAULT, u64::min)
+    halves.min().unwrap_or(LARGEST_DEFAULT)
 }
 
 /// The memory that this process holds for its data; 0 where the system does not say.

@@ -4,10 +4,13 @@ mod budget;
 mod completions;
 mod console;
 mod failure;
+mod generate;
 mod instance;
 mod memory;
+mod report;
 mod solution;
 mod solve;
+mod study;
 
 use std::process::ExitCode;
 
@@ -42,6 +45,9 @@ struct Cli {
 #[allow(clippy::large_enum_variant, reason = "there is one value per process")]
 enum Command {
     Solve(solve::Args),
+    Generate(generate::Args),
+    Study(study::Args),
+    Report(report::Args),
     Completions(completions::Args),
 }
 
@@ -49,6 +55,9 @@ enum Command {
 pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Solve(args) => solve::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Study(args) => study::run(&args),
+        Command::Report(args) => report::run(&args),
         Command::Completions(args) => completions::run(&args),
     };
     result.map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)

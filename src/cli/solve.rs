@@ -7,7 +7,7 @@ use super::budget::{BudgetArgs, Limits};
 use super::instance::{InstanceArgs, parse_epsilon};
 use super::solution::{self, Solution};
 use super::{Failure, console};
-use crate::{Algorithm, Instance, Rational, Status, StopReason, output};
+use crate::{Algorithm, Instance, Rational, Status, StopReason, output, report};
 
 /// How long after a limit a run may take to evaluate and format the schedule it has.
 const GRACE: Duration = Duration::from_millis(750);
@@ -37,6 +37,10 @@ pub(super) struct Args {
     /// Print one JSON object, with every number exact and the whole schedule
     #[arg(long)]
     json: bool,
+
+    /// Draw the schedule in this SVG file
+    #[arg(long, value_name = "FILE.svg")]
+    gantt: Option<PathBuf>,
 
     #[command(flatten)]
     budget: BudgetArgs,
@@ -73,8 +77,7 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
 
 impl Args {
     fn output_files(&self) -> impl Iterator<Item = &PathBuf> {
-        let flags: [&Option<PathBuf>; 0] = [];
-        flags.into_iter().flatten()
+        [&self.gantt].into_iter().flatten()
     }
 
     fn answer(&self, limits: &Limits) -> Result<Answer, Failure> {
@@ -94,10 +97,15 @@ impl Args {
         } else {
             solution.readable()
         };
+        let mut files = Vec::new();
+        if let Some(path) = &self.gantt {
+            let chart = report::gantt(&problem.instance, &outcome, problem.names.as_deref());
+            files.push((path.clone(), chart));
+        }
         Ok(Answer {
             status: outcome.status,
             text,
-            files: Vec::new(),
+            files,
         })
     }
 

@@ -10,6 +10,7 @@ mod headed;
 mod header;
 mod jobs;
 mod json;
+mod quantity;
 mod rows;
 mod source;
 mod spelling;
@@ -19,6 +20,7 @@ use std::path::Path;
 
 pub use error::InputError;
 pub(crate) use error::excerpt;
+pub(crate) use quantity::{parse_memory, parse_seconds};
 pub(crate) use source::Source;
 pub use spelling::DecimalMark;
 #[allow(unused_imports)]

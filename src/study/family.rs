@@ -96,11 +96,13 @@ impl Family {
         seed: u64,
         epsilon: &Rational,
     ) -> Result<Instance, InstanceError> {
+        Instance::check_jobs(jobs)?;
         let mut dice = Dice::new(seed);
-        let mut draw = |rate: &dyn Fn(&mut Dice) -> Rational| -> Vec<Rational> {
-            (0..jobs).map(|_| rate(&mut dice)).collect()
+        let mut draw = |rate: &dyn Fn(&mut Dice) -> Rational| {
+            let rates = (0..jobs).map(|_| rate(&mut dice));
+            Instance::from_rates(rates, machines, Rational::one())
         };
-        let rates = match &self.0 {
+        match &self.0 {
             Rule::Int => draw(&|dice| dice.roll(1, 100).into()),
             Rule::Unit => draw(&|dice| Rational::new(dice.roll(1, 1000), 1000)),
             Rule::Small => draw(&|dice| Rational::new(dice.roll(1, 1000), 10_000)),
@@ -112,14 +114,13 @@ impl Family {
                 let decades = decades(low, high);
                 draw(&|dice| log_uniform(&decades, dice))
             }
-            Rule::Equal(rate) => vec![rate.clone(); jobs],
+            Rule::Equal(rate) => draw(&|_| rate.clone()),
             Rule::Bad(huge) => {
                 let delta = super::record::delta(epsilon, jobs);
                 let rate = |job| if job < jobs { &delta } else { huge };
-                (1..=jobs).map(rate).cloned().collect()
+                Instance::from_rates((1..=jobs).map(rate).cloned(), machines, Rational::one())
             }
-        };
-        Instance::new(rates, machines, Rational::one())
+        }
     }
 
     /// Whether different seeds give different instances.
@@ -206,7 +207,7 @@ impl FromStr for Family {
 }
 
 fn parameter(text: &str) -> Result<Rational, FamilyError> {
-    let value: Rational = text.parse()?;
+    let value: Rational = Rational::parse_input(text)?;
     if value.is_negative() {
         return Err(FamilyError::Negative);
     }

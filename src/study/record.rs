@@ -12,6 +12,14 @@ pub(crate) struct RecordFile {
     pub(crate) header: &'static str,
 }
 
+impl RecordFile {
+    /// The position of a column that the header has.
+    pub(super) fn column(&self, name: &str) -> usize {
+        let position = self.header.split(',').position(|column| column == name);
+        position.expect("the caller names a column of this file")
+    }
+}
+
 pub(crate) const RUNS: RecordFile = RecordFile {
     name: "runs.csv",
     header: "run,family,seed,m,n,epsilon,delta,algorithm,status,limit,reference,total,optimum,\
@@ -106,7 +114,7 @@ impl Run<'_> {
     fn run_row(&self) -> String {
         let rounded = |value: Option<&Rational>| value.map(decimal).unwrap_or_default();
         let exactly = |value: Option<&Rational>| value.map(exact).unwrap_or_default();
-        let name = self.algorithm.to_string();
+
         let (jobs, one) = (self.instance.jobs(), Rational::one());
 
         let total = self.outcome.map(|outcome| &outcome.total);
@@ -115,14 +123,18 @@ impl Run<'_> {
         let ratio = total.zip(optimum.or(bound)).map(|(own, best)| own / best);
         let excess = ratio.as_ref().map(|ratio| ratio - &one);
 
-        let trims = matches!(name.as_str(), "paper" | "as-printed");
-        let epsilon = self.epsilon.filter(|epsilon| !epsilon.is_zero());
+        let trims = self.algorithm.trims();
+        let epsilon = self
+            .epsilon
+            .filter(|epsilon| self.algorithm.reads_epsilon() && !epsilon.is_zero());
         let epsilon = epsilon.map(|epsilon| if trims { epsilon.min(&one) } else { epsilon });
         let used = excess.as_ref().zip(epsilon).map(|(part, all)| part / all);
         let delta = epsilon.filter(|_| trims).map(|value| delta(value, jobs));
-        let proved = delta.as_ref().filter(|_| name == "paper");
-        let ratio_bound = proved.map(|delta| (&one + delta).pow(jobs as u32 - 1));
-        let (state_bound, sharp) = proved.map(|delta| self.state_bounds(delta)).unzip();
+        let proved = delta
+            .as_ref()
+            .filter(|_| self.algorithm == Algorithm::Paper);
+        let ratio_bound = proved.and_then(|delta| modest_power(&(&one + delta), jobs - 1));
+        let (state_bound, sharp) = proved.and_then(|delta| self.state_bounds(delta)).unzip();
         let generated = || self.layers().iter().map(|layer| layer.generated as u64);
 
         cell::line([
@@ -133,7 +145,7 @@ impl Run<'_> {
             jobs.to_string(),
             rounded(self.epsilon),
             rounded(delta.as_ref()),
-            name,
+            self.algorithm.to_string(),
             self.outcome.map_or("refused", |o| o.status.name()).into(),
             self.limit().into(),
             or_empty(self.reference.map(Reference::name)),
@@ -169,7 +181,7 @@ impl Run<'_> {
 
     /// The proved bounds on every |Y'_j|: m·K^(m+1) and m²·K^m, where K = (n+1)·L/δ + 2 bounds
     /// the parts of a partition and L = ⌈log₂ max(n, 1+α_max)⌉.
-    fn state_bounds(&self, delta: &Rational) -> (Rational, Rational) {
+    fn state_bounds(&self, delta: &Rational) -> Option<(Rational, Rational)> {
         let (jobs, machines) = (self.instance.jobs(), self.instance.machines());
         let largest_rate = self.instance.rates().iter().max();
         let growth = largest_rate.map_or_else(Rational::one, |rate| rate + Rational::one());
@@ -177,8 +189,8 @@ impl Run<'_> {
         let below_ceiling: num_bigint::BigInt = (largest.numer() - 1) / largest.denom();
         let log = Rational::from(below_ceiling.bits());
         let parts = Rational::from(jobs + 1) * log / delta + Rational::from(2);
-        let shared = Rational::from(machines) * parts.pow(machines as u32);
-        (&shared * parts, shared * Rational::from(machines))
+        let shared = Rational::from(machines) * modest_power(&parts, machines)?;
+        Some((&shared * parts, shared * Rational::from(machines)))
     }
 
     fn layer_row(&self, layer: usize, sizes: &LayerSizes) -> String {
@@ -199,6 +211,11 @@ impl Run<'_> {
 /// δ = ε/(2(n+1)), where ε above 1 counts as 1.
 pub(super) fn delta(epsilon: &Rational, jobs: usize) -> Rational {
     epsilon.min(&Rational::one()) / Rational::from(2 * (jobs + 1))
+}
+
+/// `None` if the power would cost far more than the row it is for.
+fn modest_power(base: &Rational, exponent: usize) -> Option<Rational> {
+    (base.bits().saturating_mul(exponent as u64) <= 1 << 18).then(|| base.pow(exponent as u32))
 }
 
 fn or_empty(value: Option<impl ToString>) -> String {

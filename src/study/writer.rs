@@ -7,6 +7,8 @@ use tempfile::NamedTempFile;
 
 use super::record::{LAYERS, RUNS, RecordFile, Rows, TIMES};
 
+pub(super) const TEMPORARY_PREFIX: &str = ".ptct-records-";
+
 /// Collects rows in temporary files; dropping it leaves the folder as it was.
 pub(crate) struct RecordWriter {
     files: [(PathBuf, BufWriter<NamedTempFile>); 3],
@@ -15,9 +17,19 @@ pub(crate) struct RecordWriter {
 impl RecordWriter {
     /// Starts runs.csv, layers.csv and times.csv in `folder`, which must exist.
     pub(crate) fn create(folder: &Path) -> io::Result<Self> {
+        refuse_study(folder)?;
+        Self::start(folder)
+    }
+
+    /// Like [`RecordWriter::create`], for the study that owns `folder`.
+    pub(super) fn start(folder: &Path) -> io::Result<Self> {
         let start = |file: RecordFile| {
             let open = |path: &Path| std::fs::File::create_new(path);
-            let mut writer = BufWriter::new(tempfile::Builder::new().make_in(folder, open)?);
+            let mut writer = BufWriter::new(
+                tempfile::Builder::new()
+                    .prefix(TEMPORARY_PREFIX)
+                    .make_in(folder, open)?,
+            );
             writer.write_all(file.header.as_bytes())?;
             io::Result::Ok((folder.join(file.name), writer))
         };
@@ -41,5 +53,15 @@ impl RecordWriter {
             writer.into_inner()?.persist(path)?;
         }
         Ok(())
+    }
+}
+
+/// Keeps other commands from replacing the results of a study.
+pub(super) fn refuse_study(folder: &Path) -> io::Result<()> {
+    match folder.join(super::manifest::FILE_NAME).exists() {
+        true => Err(io::Error::other(
+            "it holds the results of a study; choose another --out",
+        )),
+        false => Ok(()),
     }
 }

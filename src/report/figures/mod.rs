@@ -1,0 +1,107 @@
+//! The figures of a report. Each appears only if the records have what it needs.
+
+mod ratio;
+mod states;
+mod time;
+
+pub(super) use states::{Sweep, growth_curves};
+
+use super::data::Row;
+use super::draw::{Chart, Look, Panel};
+use super::stats::{clipped, group, short};
+
+const MAX_PANELS: usize = 8;
+
+pub(super) struct Figure {
+    /// The stem of its file.
+    pub(super) name: &'static str,
+    pub(super) title: &'static str,
+    pub(super) caption: String,
+    pub(super) svg: String,
+}
+
+pub(super) fn all(rows: &[&Row]) -> Vec<Figure> {
+    let figures = [
+        ratio::against_epsilon(rows),
+        ratio::corrected_against_printed(rows),
+        states::growth(rows, Sweep::Jobs),
+        states::growth(rows, Sweep::Accuracy),
+        states::per_layer(rows),
+        ratio::by_algorithm(rows),
+        time::by_algorithm(rows),
+    ];
+    figures.into_iter().flatten().collect()
+}
+
+impl Figure {
+    /// `None` if no panel shows anything.
+    fn new(
+        name: &'static str,
+        title: &'static str,
+        caption: &str,
+        mut chart: Chart,
+    ) -> Option<Self> {
+        chart.panels.retain(|panel| measured_points(panel) > 0);
+        let (mut caption, count) = (caption.to_owned(), chart.panels.len());
+        if count > MAX_PANELS {
+            chart.panels = fullest(chart.panels);
+            caption += &format!(" Shown: the {MAX_PANELS} of {count} panels with the most points.");
+        }
+        (count > 0).then(|| Self {
+            name,
+            title,
+            caption,
+            svg: chart.svg(title),
+        })
+    }
+}
+
+/// The panels that show most, in their old order. Neighbours with as many points stay together.
+fn fullest(panels: Vec<Panel>) -> Vec<Panel> {
+    let mut ranked: Vec<(usize, Panel)> = panels.into_iter().enumerate().collect();
+    ranked.sort_by_key(|(_, panel)| std::cmp::Reverse(measured_points(panel)));
+    ranked.truncate(MAX_PANELS);
+    ranked.sort_by_key(|(place, _)| *place);
+    ranked.into_iter().map(|(_, panel)| panel).collect()
+}
+
+fn measured_points(panel: &Panel) -> usize {
+    let lines = panel.series.iter();
+    let lines = lines.filter(|series| matches!(series.look, Look::Line(_)));
+    lines.map(|series| series.points.len()).sum()
+}
+
+/// A panel for each m.
+fn by_machines(rows: &[&Row], draw: impl Fn(&[&Row]) -> Vec<super::draw::Series>) -> Vec<Panel> {
+    let panel = |(machines, rows): (u64, Vec<&Row>)| Panel {
+        title: format!("m = {machines}"),
+        series: draw(&rows),
+    };
+    group(rows, |row| row.machines)
+        .into_iter()
+        .map(panel)
+        .collect()
+}
+
+fn family_title(family: &str, machines: u64) -> String {
+    format!("{}, m = {machines}", clipped(family, 32))
+}
+
+fn epsilon_name(epsilon: f64) -> String {
+    format!("ε = {}", short(epsilon, 3))
+}
+
+/// Algorithms keep their colour from figure to figure.
+fn algorithm_look(algorithm: &str) -> Look {
+    const ORDER: [&str; 7] = [
+        "paper",
+        "as-printed",
+        "certified",
+        "greedy-descending",
+        "greedy-ascending",
+        "round-robin",
+        "enumerate",
+    ];
+    let place = ORDER.iter().position(|name| *name == algorithm);
+    Look::Line(place.unwrap_or(ORDER.len()))
+}

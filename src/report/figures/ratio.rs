@@ -1,0 +1,154 @@
+//! Figures of how far totals lie above the optimum.
+
+use std::collections::BTreeSet;
+
+use super::{Figure, algorithm_look, by_machines, family_title, time};
+use crate::report::data::Row;
+use crate::report::draw::{COLOURS, Chart, Label, Look, Panel, Scale, Series};
+use crate::report::stats::{clipped, group, largest, mean, only};
+
+const EXCESS: (&str, Scale) = ("ratio − 1", Scale::LogWithZero);
+
+/// The finished runs of `algorithm` that have a ratio and an ε.
+fn rated<'a>(rows: &[&'a Row], algorithm: &str) -> Vec<&'a Row> {
+    only(rows, |row| {
+        row.algorithm == algorithm && row.finished_excess().is_some() && row.epsilon() > 0.0
+    })
+}
+
+fn worst_by_epsilon(rows: &[&Row]) -> Vec<(f64, f64)> {
+    let worst = |rows: Vec<&Row>| {
+        let excess = largest(rows.iter().filter_map(|row| row.finished_excess()))?;
+        Some((rows[0].epsilon(), excess))
+    };
+    let groups = group(rows, |row| row.epsilon).into_values();
+    groups.filter_map(worst).collect()
+}
+
+/// `excess` as a function of ε, over the range of ε in `rows`. A_ε takes ε above 1 as 1.
+fn bound(rows: &[&Row], label: Label, dashes: usize, excess: fn(f64) -> f64) -> Series {
+    let epsilons = worst_by_epsilon(rows).into_iter().map(|point| point.0);
+    let points = epsilons.map(|epsilon| (epsilon, excess(epsilon.min(1.0))));
+    Series::new(label, Look::Bound(dashes), points)
+}
+
+fn theorem_bound(rows: &[&Row]) -> Series {
+    bound(rows, "1 + ε (Theorem 1)".into(), 0, |epsilon| epsilon)
+}
+
+pub(super) fn against_epsilon(rows: &[&Row]) -> Option<Figure> {
+    let rows = rated(rows, "paper");
+    let families: BTreeSet<&str> = rows.iter().map(|row| row.family.as_str()).collect();
+    // With more families than colours, the legend would hide the figure.
+    let pooled = families.len() > COLOURS.len();
+    let name = |row: &Row| {
+        let family = if pooled { "all families" } else { &row.family };
+        (family.to_owned(), row.against_bound)
+    };
+    let names: Vec<_> = group(&rows, name).into_keys().collect();
+    let panels = by_machines(&rows, |rows| {
+        let sharper = Label::from("e").power("ε/2").then(" (sharper bound)");
+        let sharper = bound(rows, sharper, 1, |epsilon| (epsilon / 2.0).exp_m1());
+        let lines = group(rows, name).into_iter().map(|(key, rows)| {
+            let look = Look::Line(names.partition_point(|earlier| *earlier < key));
+            let suffix = if key.1 { " (against a bound)" } else { "" };
+            Series::new(clipped(&key.0, 32) + suffix, look, worst_by_epsilon(&rows))
+        });
+        [theorem_bound(rows), sharper]
+            .into_iter()
+            .chain(lines)
+            .collect()
+    });
+    Figure::new(
+        "ratio-vs-epsilon",
+        "Observed ratio against ε",
+        "The worst ratio of the corrected algorithm in each family, over all n and seeds. \
+         Both bounds are proved. A ratio against a lower bound is an overestimate.",
+        Chart {
+            x: ("ε", Scale::Log),
+            y: EXCESS,
+            shared: true,
+            panels,
+        },
+    )
+}
+
+pub(super) fn corrected_against_printed(rows: &[&Row]) -> Option<Figure> {
+    let rows = only(rows, |row| !row.against_bound);
+    let rows = [rated(&rows, "paper"), rated(&rows, "as-printed")].concat();
+    let panels = by_machines(&rows, |rows| {
+        let mut series = vec![theorem_bound(rows)];
+        for (colour, algorithm, label, shift) in [
+            (0, "paper", "corrected", -4.0),
+            (1, "as-printed", "as printed", 4.0),
+        ] {
+            let rows = rated(rows, algorithm);
+            if rows.is_empty() {
+                return Vec::new();
+            }
+            let point = |row: &&Row| Some((row.epsilon(), row.finished_excess()?));
+            let cloud = rows.iter().filter_map(point);
+            series.push(Series::new(label, Look::Cloud(colour, shift), cloud));
+            let label = format!("{label}, worst run");
+            series.push(Series::new(
+                label,
+                Look::Line(colour),
+                worst_by_epsilon(&rows),
+            ));
+        }
+        series
+    });
+    Figure::new(
+        "corrected-vs-as-printed",
+        "Corrected against as printed",
+        "The pale dots are single runs with a known optimum. \
+         A run above the black line breaks the promise of Theorem 1.",
+        Chart {
+            x: ("ε", Scale::Log),
+            y: EXCESS,
+            shared: true,
+            panels,
+        },
+    )
+}
+
+/// Only drawn if a baseline was run.
+pub(super) fn by_algorithm(rows: &[&Row]) -> Option<Figure> {
+    let is_baseline = |name: &str| name.starts_with("greedy") || name == "round-robin";
+    rows.iter().find(|row| is_baseline(&row.algorithm))?;
+    let rows = time::at_one_epsilon(rows);
+    let rows = only(&rows, |row| row.algorithm != "enumerate");
+    let average = |(jobs, rows): (u64, Vec<&Row>)| {
+        let excesses: Option<Vec<f64>> = rows.iter().map(|row| row.finished_excess()).collect();
+        Some((jobs as f64, mean(excesses?)?))
+    };
+    let line = |(algorithm, rows): (&String, Vec<&Row>)| {
+        let points = group(&rows, |row| row.jobs).into_iter().filter_map(average);
+        Series::new(
+            time::algorithm_name(rows[0]),
+            algorithm_look(algorithm),
+            points,
+        )
+    };
+    let panel = |((family, machines), rows): ((&String, u64), Vec<&Row>)| Panel {
+        title: family_title(family, machines),
+        series: group(&rows, |row| &row.algorithm)
+            .into_iter()
+            .map(line)
+            .collect(),
+    };
+    let groups = group(&rows, |row| (&row.family, row.machines));
+    Figure::new(
+        "ratio-by-algorithm",
+        "Ratio by algorithm",
+        "The mean over seeds, left out where a run did not finish. Where the optimum is unknown \
+         the ratio is against a lower bound, and so an overestimate. With positive rates, \
+         greedy-ascending and round-robin coincide.",
+        Chart {
+            x: ("jobs, n", Scale::Log),
+            y: EXCESS,
+            shared: true,
+            panels: groups.into_iter().map(panel).collect(),
+        },
+    )
+}

@@ -1,0 +1,115 @@
+//! The report as one HTML page that needs no other file.
+
+use super::data::{Claim, Origin, Results};
+use super::draw::escape;
+use super::figures::Figure;
+use super::table::Table;
+
+const STYLE: &str = include_str!("style.css");
+
+pub(super) fn html(
+    results: &Results,
+    overview: &Table,
+    figures: &[Figure],
+    details: &[Table],
+) -> String {
+    let mut body = String::new();
+    for gap in results.gaps() {
+        body += &format!("<p class=\"warning\">{}</p>\n", escape(&gap));
+    }
+    if !results.claims.is_empty() {
+        body += &claims(&results.claims);
+    }
+    let (title, note) = (overview.title, escape(overview.note));
+    body += &format!("<h2>{title}</h2>\n{}<p>{note}</p>\n", overview.html());
+    body.extend(figures.iter().map(figure));
+    body += "<h2>Tables</h2>\n";
+    body.extend(details.iter().map(folded_table));
+    body += "<h2>Sources</h2>\n";
+    body.extend(results.origins.iter().map(origin));
+    format!(
+        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>ptct report</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
+         <h1>Total completion time of deteriorating jobs</h1>\n\
+         <p>{} runs, reported by ptct {}. A ratio is a schedule's total over the optimum.</p>\n\
+         {body}</body>\n</html>\n",
+        results.rows.len(),
+        env!("CARGO_PKG_VERSION"),
+    )
+}
+
+fn claims(claims: &[Claim]) -> String {
+    let row = |claim: &Claim| {
+        let class = match claim.verdict.as_str() {
+            "holds" => "holds",
+            "holds once corrected" => "corrected",
+            _ => "false",
+        };
+        let [name, statement, verdict, detail, replay] = [
+            &claim.name,
+            &claim.statement,
+            &claim.verdict,
+            &claim.detail,
+            &claim.replay,
+        ]
+        .map(|text| escape(text));
+        format!(
+            "<tr><td><b>{name}</b><br>{statement}</td><td class=\"{class}\">{verdict}</td>\
+             <td class=\"n\">{}</td><td>{detail}<br><code>{replay}</code></td></tr>\n",
+            claim.cases
+        )
+    };
+    format!(
+        "<h2>The paper's claims</h2>\n<div class=\"scroll\"><table class=\"claims\">\n<thead><tr>\
+         <th>claim</th><th>verdict</th><th class=\"n\">cases</th>\
+         <th>tightest case or counterexample</th></tr></thead>\n<tbody>\n{}</tbody></table></div>\n",
+        claims.iter().map(row).collect::<String>()
+    )
+}
+
+fn figure(figure: &Figure) -> String {
+    let Figure {
+        name, title, svg, ..
+    } = figure;
+    format!(
+        "<h2 id=\"{name}\">{title}</h2>\n<figure>\n{svg}<figcaption>{} \
+         <code>figures/{name}.svg</code></figcaption>\n</figure>\n",
+        escape(&figure.caption)
+    )
+}
+
+fn folded_table(table: &Table) -> String {
+    let Table { name, title, .. } = table;
+    format!(
+        "<details>\n<summary>{title} ({} rows)</summary>\n<p>{} <code>tables/{name}.csv</code>, \
+         <code>tables/{name}.tex</code></p>\n{}</details>\n",
+        table.rows.len(),
+        escape(table.note),
+        table.html()
+    )
+}
+
+fn origin(origin: &Origin) -> String {
+    let name = escape(&origin.folder.display().to_string());
+    let mut summary = format!("<code>{name}</code>: {} runs", origin.runs.len());
+    if origin.repeated > 0 {
+        summary += &format!(
+            ", of which {} are also above and count once",
+            origin.repeated
+        );
+    }
+    let Some(manifest) = &origin.manifest else {
+        return format!("<p>{summary}</p>\n");
+    };
+    let machines: Vec<String> = manifest.machines.iter().map(ToString::to_string).collect();
+    let plan: Vec<String> = manifest.plan.lines().map(escape).collect();
+    format!(
+        "<details>\n<summary>{summary}</summary>\n<p>Shard {}, run by ptct {} on {}.</p>\n\
+         <pre>{}</pre>\n</details>\n",
+        escape(&manifest.shard),
+        escape(&manifest.version),
+        escape(&machines.join("; ")),
+        plan.join("\n")
+    )
+}

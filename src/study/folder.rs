@@ -1,0 +1,161 @@
+//! The folder that a study writes to: claimed for one plan, locked, and added to run by run.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File, TryLockError};
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use super::error::{StudyError, at};
+use super::manifest::{self, Manifest};
+use super::plan::{Plan, Shard};
+use super::record::{LAYERS, RUNS, Rows, TIMES};
+use super::saved::{self, SavedRuns};
+use crate::output;
+
+/// In the order of writing: a run counts as saved once its row is in the last.
+const FILES: [&str; 3] = [LAYERS.name, TIMES.name, RUNS.name];
+
+pub(crate) struct Folder {
+    path: PathBuf,
+    /// Each file, and its length after the last whole run.
+    files: Vec<(File, u64)>,
+    saved: BTreeSet<u64>,
+    /// The system lets go of this when the process ends, however it ends.
+    _lock: File,
+}
+
+/// What a folder holds.
+pub(crate) struct Tally {
+    pub(crate) saved: u64,
+    pub(crate) stopped: u64,
+}
+
+impl Folder {
+    /// Opens a new folder, or one that holds earlier results of the same plan and shard.
+    pub(crate) fn open(path: &Path, plan: &Plan, shard: Shard) -> Result<Self, StudyError> {
+        output::create_directory(path)?;
+        let lock = lock(path)?;
+        claim(path, Manifest::new(plan, shard))?;
+        if !path.join(RUNS.name).exists() {
+            saved::copy(Vec::new(), path)?;
+        }
+        let saved = tidy(path)?.numbers().collect();
+        let open = |name: &&str| {
+            let path = path.join(name);
+            let file = File::options()
+                .append(true)
+                .open(&path)
+                .map_err(at(&path))?;
+            let length = file.metadata().map_err(at(&path))?.len();
+            Ok((file, length))
+        };
+        Ok(Self {
+            path: path.to_owned(),
+            files: FILES.iter().map(open).collect::<Result<_, StudyError>>()?,
+            saved,
+            _lock: lock,
+        })
+    }
+
+    /// The numbers of the runs that are saved.
+    pub(crate) fn saved(&self) -> &BTreeSet<u64> {
+        &self.saved
+    }
+
+    /// Saves a run, or leaves the files as they were.
+    pub(super) fn append(&mut self, number: u64, rows: &Rows) -> Result<(), StudyError> {
+        let texts = [&rows.layers, &rows.time, &rows.run];
+        for (((file, _), text), name) in self.files.iter().zip(texts).zip(FILES) {
+            if let Err(cause) = { file }.write_all(text.as_bytes()) {
+                for (file, length) in &self.files {
+                    // If this fails too, the next start drops the torn line.
+                    let _ = file.set_len(*length);
+                }
+                return Err(at(&self.path.join(name))(cause));
+            }
+        }
+        for ((_, length), text) in self.files.iter_mut().zip(texts) {
+            *length += text.len() as u64;
+        }
+        self.saved.insert(number);
+        Ok(())
+    }
+
+    /// Sorts the rows, which threads add in any order.
+    pub(crate) fn close(self) -> Result<Tally, StudyError> {
+        drop(self.files);
+        let runs = tidy(&self.path)?;
+        Ok(Tally {
+            saved: runs.numbers().count() as u64,
+            stopped: runs.stopped,
+        })
+    }
+}
+
+/// Joins the records of `sources`, which are shards of one plan, in `folder`.
+pub(crate) fn merge(sources: &[&Path], folder: &Path) -> Result<(), StudyError> {
+    let sources = sources.iter().map(|source| SavedRuns::read(source));
+    let sources = sources.collect::<Result<_, _>>()?;
+    output::create_directory(folder)?;
+    super::writer::refuse_study(folder).map_err(at(folder))?;
+    saved::copy(sources, folder)
+}
+
+fn lock(folder: &Path) -> Result<File, StudyError> {
+    let path = folder.join(".lock");
+    let file = File::create(&path).map_err(at(&path))?;
+    match file.try_lock() {
+        Err(TryLockError::WouldBlock) => Err(StudyError::Locked(folder.to_owned())),
+        // Some cluster file systems have no locks, and shards do not need them.
+        Err(TryLockError::Error(cause)) if cause.kind() != ErrorKind::Unsupported => {
+            Err(at(&path)(cause))
+        }
+        _ => Ok(file),
+    }
+}
+
+/// Writes the manifest, unless the folder holds other results.
+fn claim(folder: &Path, mut wanted: Manifest) -> Result<(), StudyError> {
+    let occupied = |contents| StudyError::Occupied {
+        folder: folder.to_owned(),
+        contents,
+    };
+    if let Some(mut found) = Manifest::read(folder)? {
+        if let Some(contents) = found.conflict(&wanted) {
+            return Err(occupied(contents));
+        }
+        wanted
+            .machines
+            .retain(|machine| !found.machines.contains(machine));
+        if wanted.machines.is_empty() {
+            return Ok(());
+        }
+        found.machines.append(&mut wanted.machines);
+        wanted = found;
+    } else if let Some(name) = FILES.iter().find(|name| folder.join(name).exists()) {
+        return Err(occupied(format!("a {name} that is not from this study")));
+    }
+    Ok(output::write_file(
+        &folder.join(manifest::FILE_NAME),
+        wanted.json(),
+    )?)
+}
+
+fn tidy(folder: &Path) -> Result<SavedRuns, StudyError> {
+    // A kill during an earlier copy leaves its temporary files.
+    for entry in fs::read_dir(folder).map_err(at(folder))?.flatten() {
+        let name = entry.file_name();
+        if name
+            .to_string_lossy()
+            .starts_with(super::writer::TEMPORARY_PREFIX)
+        {
+            fs::remove_file(entry.path()).map_err(at(&entry.path()))?;
+        }
+    }
+    let runs = SavedRuns::read(folder)?;
+    if runs.is_tidy() {
+        return Ok(runs);
+    }
+    saved::copy(vec![runs], folder)?;
+    SavedRuns::read(folder)
+}

@@ -1,0 +1,101 @@
+//! manifest.json: which plan a folder's results belong to, and what made them.
+
+use std::fmt;
+use std::path::Path;
+
+use super::plan::{Plan, Shard};
+use crate::input::{InputError, Source};
+
+pub(crate) const FILE_NAME: &str = "manifest.json";
+
+#[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Manifest {
+    pub(crate) version: String,
+    /// Each kind of machine that has worked on this folder.
+    pub(crate) machines: Vec<Machine>,
+    pub(crate) shard: String,
+    /// Runs in the whole plan, not only in this shard.
+    pub(crate) planned_runs: u64,
+    pub(crate) plan: String,
+    /// What the plan means; its comments and layout may change freely.
+    grids: serde_json::Value,
+}
+
+#[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Machine {
+    processor: String,
+    cores: usize,
+    system: String,
+}
+
+impl Manifest {
+    pub(super) fn new(plan: &Plan, shard: Shard) -> Self {
+        Self {
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            machines: vec![Machine::current()],
+            shard: shard.to_string(),
+            planned_runs: plan.run_count(Shard::WHOLE),
+            plan: plan.text.clone(),
+            grids: plan.meaning(),
+        }
+    }
+
+    /// The manifest of `folder`, if it has one.
+    pub(crate) fn read(folder: &Path) -> Result<Option<Self>, InputError> {
+        let path = folder.join(FILE_NAME);
+        if !path.exists() {
+            return Ok(None);
+        }
+        let source = Source::read(&path)?;
+        let manifest = serde_json::from_str(&source.text);
+        manifest.map_err(|error| source.error(None, format!("not a study's manifest: {error}")))
+    }
+
+    pub(super) fn json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("all keys are strings") + "\n"
+    }
+
+    /// Whether a run number means the same run in both.
+    pub(crate) fn has_same_plan(&self, other: &Self) -> bool {
+        self.grids == other.grids && self.version == other.version
+    }
+
+    /// What these results are, if a study described by `wanted` cannot add to them.
+    pub(super) fn conflict(&self, wanted: &Self) -> Option<String> {
+        if self.grids != wanted.grids {
+            Some("the results of a different plan".to_owned())
+        } else if self.shard != wanted.shard {
+            Some(format!(
+                "shard {} of this plan, not {}",
+                self.shard, wanted.shard
+            ))
+        } else {
+            (self.version != wanted.version).then(|| format!("results of ptct {}", self.version))
+        }
+    }
+}
+
+impl Machine {
+    fn current() -> Self {
+        let cpuinfo = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+        let model = cpuinfo.lines().find(|line| line.starts_with("model name"));
+        let model = model.and_then(|line| line.split_once(':'));
+        Self {
+            processor: model
+                .map_or("unknown processor", |(_, name)| name.trim())
+                .to_owned(),
+            cores: std::thread::available_parallelism().map_or(1, usize::from),
+            system: format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
+        }
+    }
+}
+
+impl fmt::Display for Machine {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            out,
+            "{}, {} cores, {}",
+            self.processor, self.cores, self.system
+        )
+    }
+}

@@ -1,0 +1,212 @@
+//! The keys of a plan and the forms their values take. Every error names its line.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Display;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::input::{InputError, Source, excerpt};
+use crate::model::Rational;
+
+type Value<'a> = Spanned<DeValue<'a>>;
+
+/// Each key, then the other names it goes by.
+const KEYS: [&[&str]; 11] = [
+    &["families", "family"],
+    &["files", "file"],
+    &["machines", "m"],
+    &["jobs", "n"],
+    &["epsilons", "epsilon", "ε"],
+    &["seeds"],
+    &["algorithms", "algorithm"],
+    &["time_limit"],
+    &["memory_limit"],
+    &["reference"],
+    &["reference_time_limit"],
+];
+
+/// The keys in force for one grid.
+#[derive(Clone)]
+pub(super) struct Fields<'a> {
+    source: &'a Source,
+    values: BTreeMap<&'static str, Value<'a>>,
+}
+
+/// Whole numbers from `first` in steps of `step`, counted before they are listed.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    pub(super) first: u64,
+    pub(super) last: u64,
+    pub(super) step: u64,
+}
+
+/// The top-level keys alone, or else each `[[grid]]` with the top-level keys as its defaults.
+pub(super) fn grids(source: &Source) -> Result<Vec<Fields<'_>>, InputError> {
+    let mut top = Fields {
+        source,
+        values: BTreeMap::new(),
+    };
+    let table = DeTable::parse(&source.text).map_err(|error| {
+        let start = error.span().map_or(0, |span| span.start);
+        let hint = "text and fractions go in quotes, as in [\"int\"] and [\"1/10\"]";
+        top.error_at(start, format!("{} ({hint})", error.message().trim()))
+    })?;
+    let mut table = table.into_inner();
+    let grids = table.remove("grid");
+    top = top.overridden_by(&table)?;
+    let Some(grids) = grids else {
+        return Ok(vec![top]);
+    };
+    let grid = |grid: &Value<'_>| top.error_at(grid.span().start, "start a grid with [[grid]]");
+    let read = |value| match Spanned::get_ref(value) {
+        DeValue::Table(table) => top.overridden_by(table),
+        _ => Err(grid(value)),
+    };
+    match items(&grids) {
+        [] => Err(grid(&grids)),
+        tables => tables.iter().map(read).collect(),
+    }
+}
+
+/// A single value stands for a list of one.
+fn items<'v, 'a>(value: &'v Value<'a>) -> &'v [Value<'a>] {
+    match value.get_ref() {
+        DeValue::Array(items) => items,
+        _ => std::slice::from_ref(value),
+    }
+}
+
+impl<'a> Fields<'a> {
+    fn overridden_by(&self, table: &DeTable<'a>) -> Result<Self, InputError> {
+        let (mut fields, mut seen) = (self.clone(), BTreeSet::new());
+        for (written, value) in table {
+            let error = |cause| self.error_at(written.span().start, cause);
+            let name = written
+                .get_ref()
+                .trim()
+                .to_lowercase()
+                .replace(['-', ' '], "_");
+            let Some(names) = KEYS.iter().find(|names| names.contains(&name.as_str())) else {
+                let (written, known) = (
+                    excerpt(written.get_ref()),
+                    KEYS.map(|names| names[0]).join(", "),
+                );
+                return Err(error(format!(
+                    "unknown key {written}; the keys are {known}"
+                )));
+            };
+            if !seen.insert(names[0]) {
+                return Err(error(format!("`{}` is given twice", names[0])));
+            }
+            fields.values.insert(names[0], value.clone());
+        }
+        Ok(fields)
+    }
+
+    fn error_at(&self, offset: usize, cause: impl Display) -> InputError {
+        self.source.error(Some(self.source.line_at(offset)), cause)
+    }
+
+    /// An error at the line of `key`, if the plan has it.
+    pub(super) fn error(&self, key: &str, cause: impl Display) -> InputError {
+        match self.values.get(key) {
+            Some(value) => self.error_at(value.span().start, format!("`{key}`: {cause}")),
+            None => self.source.error(None, format!("`{key}`: {cause}")),
+        }
+    }
+
+    pub(super) fn is_bare_integer(&self, key: &str) -> bool {
+        let value = self.values.get(key).map(|value| match value.get_ref() {
+            DeValue::String(text) => !text.contains(".."),
+            value => value.is_integer(),
+        });
+        value == Some(true)
+    }
+
+    /// The values of `key`, none if it is absent. Numbers reach `parse` as they were written.
+    pub(super) fn list<T, E: Display>(
+        &self,
+        key: &str,
+        parse: impl Fn(&str) -> Result<T, E>,
+    ) -> Result<Vec<T>, InputError> {
+        let read = |item: &Value<'_>| {
+            let error = |cause| self.error_at(item.span().start, cause);
+            let text = match item.get_ref() {
+                DeValue::String(text) => text.trim().to_owned(),
+                DeValue::Integer(_) | DeValue::Float(_) => {
+                    self.source.text[item.span()].replace('_', "")
+                }
+                other => return Err(error(format!("`{key}` takes no {}", other.type_str()))),
+            };
+            parse(&text).map_err(|cause| error(format!("{} in `{key}`: {cause}", excerpt(&text))))
+        };
+        match self.values.get(key).map(items) {
+            Some([]) if !matches!(key, "families" | "files") => {
+                Err(self.error(key, "the list is empty"))
+            }
+            items => items.unwrap_or_default().iter().map(read).collect(),
+        }
+    }
+
+    pub(super) fn single<T, E: Display>(
+        &self,
+        key: &str,
+        parse: impl Fn(&str) -> Result<T, E>,
+    ) -> Result<Option<T>, InputError> {
+        let mut values = self.list(key, parse)?;
+        match values.len() {
+            0 | 1 => Ok(values.pop()),
+            _ => Err(self.error(key, "give one value, not a list")),
+        }
+    }
+
+    /// A repeated value would double its runs' weight in every summary.
+    pub(super) fn distinct<T: Display>(
+        &self,
+        key: &str,
+        values: Vec<T>,
+    ) -> Result<Vec<T>, InputError> {
+        let mut seen = BTreeSet::new();
+        match values.iter().find(|value| !seen.insert(value.to_string())) {
+            Some(value) => Err(self.error(key, format!("{value} is listed twice"))),
+            None => Ok(values),
+        }
+    }
+}
+
+impl Span {
+    pub(super) fn single(value: u64) -> Self {
+        Self {
+            first: value,
+            last: value,
+            step: 1,
+        }
+    }
+
+    /// `7`, `1..20` or `10..40 by 5`; both ends count.
+    pub(super) fn parse(text: &str) -> Result<Self, &'static str> {
+        let (range, step) = text.split_once("by").unwrap_or((text, "1"));
+        let (first, last) = range.split_once("..").unwrap_or((range, range));
+        let whole = |text: &str| {
+            let value = Rational::parse_input(text).ok()?;
+            u64::try_from(value.numer())
+                .ok()
+                .filter(|_| *value.denom() == 1.into())
+        };
+        match [first, last, step].map(whole) {
+            [Some(first), Some(last), Some(step)] if first <= last && step > 0 => {
+                Ok(Self { first, last, step })
+            }
+            _ => Err("expected a whole number, or a range such as \"1..20\" or \"10..40 by 5\""),
+        }
+    }
+
+    pub(super) fn count(self) -> u128 {
+        u128::from((self.last - self.first) / self.step) + 1
+    }
+
+    pub(super) fn values(self) -> impl Iterator<Item = u64> {
+        (self.first..=self.last).step_by(usize::try_from(self.step).unwrap_or(usize::MAX))
+    }
+}

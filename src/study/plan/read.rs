@@ -1,0 +1,228 @@
+//! From a plan's text to its grids.
+
+use std::path::Path;
+use std::time::Duration;
+
+use clap::ValueEnum;
+
+use super::fields::{self, Fields, Span};
+use super::{Grid, Plan, ReferenceRule, Settings, Subject};
+use crate::algorithm::Algorithm;
+use crate::input::{self, InputError, InstanceFile, ReadOptions, Source};
+use crate::model::{Instance, InstanceError, Rational};
+use crate::study::Family;
+
+const MAX_PLAN_BYTES: u64 = 1 << 20;
+const MAX_RUNS: u128 = 1_000_000;
+/// The largest integer that R has.
+const MAX_SEED: u64 = i32::MAX as u64;
+
+const DEFAULTS: Settings = Settings {
+    time_limit: Duration::from_secs(60),
+    memory_limit: 1 << 30,
+    reference: ReferenceRule::Best,
+    reference_time_limit: Duration::from_secs(10),
+};
+
+impl Plan {
+    /// Reads the plan at `path`, and the instance files that it names.
+    pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
+        let source = Source::read_at_most(path, MAX_PLAN_BYTES)?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let mut grids = Vec::new();
+        let mut runs = 0_u128;
+        for fields in fields::grids(&source)? {
+            let shared = Draft::shared(&fields)?;
+            let families = fields.list("families", str::parse::<Family>)?;
+            let families = fields.distinct("families", families)?.into_iter();
+            let files = fields.distinct("files", fields.list("files", str::parse::<String>)?)?;
+            if families.len() + files.len() == 0 {
+                return Err(fields.error("families", "the plan needs families or files"));
+            }
+            let families = families.map(|family| shared.for_family(family));
+            for draft in families.chain(files.iter().map(|name| shared.for_file(folder, name))) {
+                let (subject, draft) = draft?;
+                runs = runs.saturating_add(draft.runs(&subject));
+                if runs > MAX_RUNS {
+                    let cause =
+                        format!("at least {runs} runs, which is past the limit of {MAX_RUNS}");
+                    return Err(source.error(None, cause));
+                }
+                grids.push(draft.into_grid(subject)?);
+            }
+        }
+        Ok(Self {
+            text: source.text.clone(),
+            grids,
+        })
+    }
+}
+
+/// A grid whose ranges are not listed yet, so that it can be counted whatever its size.
+#[derive(Clone)]
+struct Draft<'a> {
+    fields: &'a Fields<'a>,
+    machines: Vec<Span>,
+    jobs: Vec<Span>,
+    seeds: Vec<Span>,
+    epsilons: Vec<Rational>,
+    algorithms: Vec<Algorithm>,
+    settings: Settings,
+}
+
+impl<'a> Draft<'a> {
+    fn shared(fields: &'a Fields<'a>) -> Result<Self, InputError> {
+        let sizes = |key, check: fn(usize) -> Result<(), InstanceError>| {
+            fields.list(key, |text| {
+                let span = Span::parse(text)?;
+                let check = |end: u64| check(usize::try_from(end).unwrap_or(usize::MAX));
+                check(span.first)
+                    .and(check(span.last))
+                    .map_err(|error| error.to_string())?;
+                Ok::<_, String>(span)
+            })
+        };
+        let mut seeds = or(fields.list("seeds", Span::parse)?, Span::single(1));
+        if fields.is_bare_integer("seeds") {
+            if seeds[0].last == 0 {
+                return Err(
+                    fields.error("seeds", "a bare number counts seeds; write [0] for seed 0")
+                );
+            }
+            seeds[0].first = 1;
+        }
+        let algorithms = or(fields.list("algorithms", choice)?, Algorithm::Paper);
+        Ok(Self {
+            fields,
+            machines: sizes("machines", Instance::check_machines)?,
+            jobs: sizes("jobs", Instance::check_jobs)?,
+            seeds,
+            epsilons: fields.distinct("epsilons", fields.list("epsilons", epsilon)?)?,
+            algorithms: fields.distinct("algorithms", algorithms)?,
+            settings: settings(fields)?,
+        })
+    }
+
+    fn for_family(&self, family: Family) -> Result<(Subject, Self), InputError> {
+        for (key, spans) in [("machines", &self.machines), ("jobs", &self.jobs)] {
+            if spans.is_empty() {
+                return Err(self
+                    .fields
+                    .error(key, format!("missing; the family {family} needs it")));
+            }
+        }
+        let mut draft = self.clone();
+        draft.epsilons = or(draft.epsilons, default_epsilon());
+        if !family.is_random() {
+            draft.seeds.clear();
+        }
+        Ok((Subject::Family(family), draft))
+    }
+
+    /// The plan's m and ε override the file's, as flags do.
+    fn for_file(&self, folder: &Path, name: &str) -> Result<(Subject, Self), InputError> {
+        let error = |cause: &dyn std::fmt::Display| self.fields.error("files", cause);
+        let file = InstanceFile::read(&folder.join(name), &ReadOptions::default());
+        let file = file.map_err(|cause| error(&cause))?;
+        let mut draft = self.clone();
+        if draft.machines.is_empty() {
+            let missing = || error(&format!("neither the plan nor {name:?} gives `machines`"));
+            draft.machines = vec![Span::single(file.machines.ok_or_else(missing)? as u64)];
+        }
+        draft.jobs = vec![Span::single(file.rates.len() as u64)];
+        draft.seeds.clear();
+        draft.epsilons = or(draft.epsilons, file.epsilon.unwrap_or_else(default_epsilon));
+        let instance = Instance::new(file.rates, 1, file.t0.unwrap_or_else(Rational::one));
+        let subject = Subject::File {
+            name: name.to_owned(),
+            instance: instance.map_err(|cause| error(&format!("{name:?}: {cause}")))?,
+            notes: file.notes,
+        };
+        Ok((subject, draft))
+    }
+
+    fn runs(&self, subject: &Subject) -> u128 {
+        let repeats = |&algorithm: &Algorithm| match subject.varies(algorithm) {
+            true => self.epsilons.len() as u128,
+            false => 1,
+        };
+        let count = |spans: &Vec<Span>| spans.iter().map(|span| span.count()).sum::<u128>().max(1);
+        let counts = [&self.machines, &self.jobs, &self.seeds].map(count);
+        counts.into_iter().fold(
+            self.algorithms.iter().map(repeats).sum(),
+            u128::saturating_mul,
+        )
+    }
+
+    fn into_grid(self, subject: Subject) -> Result<Grid, InputError> {
+        let fields = self.fields;
+        if self.seeds.iter().any(|span| span.last > MAX_SEED) {
+            return Err(fields.error("seeds", format!("the largest seed is {MAX_SEED}")));
+        }
+        let trimming = self.algorithms.iter().find(|algorithm| algorithm.trims());
+        if let Some(name) = trimming.filter(|_| self.epsilons.contains(&Rational::zero())) {
+            let cause = format!("`{name}` needs ε above 0; give ε = 0 a [[grid]] of its own");
+            return Err(fields.error("epsilons", cause));
+        }
+        let listed = |key, spans: &[Span]| {
+            fields.distinct(key, spans.iter().flat_map(|span| span.values()).collect())
+        };
+        let sizes = |values: Vec<u64>| values.into_iter().map(|value| value as usize).collect();
+        Ok(Grid {
+            subject,
+            machines: sizes(listed("machines", &self.machines)?),
+            jobs: sizes(listed("jobs", &self.jobs)?),
+            seeds: or(
+                listed("seeds", &self.seeds)?
+                    .into_iter()
+                    .map(Some)
+                    .collect(),
+                None,
+            ),
+            epsilons: self.epsilons,
+            algorithms: self.algorithms,
+            settings: self.settings,
+        })
+    }
+}
+
+fn settings(fields: &Fields<'_>) -> Result<Settings, InputError> {
+    let time = |key, default| Ok(fields.single(key, input::parse_seconds)?.unwrap_or(default));
+    let memory_limit = fields.single("memory_limit", input::parse_memory)?;
+    Ok(Settings {
+        time_limit: time("time_limit", DEFAULTS.time_limit)?,
+        memory_limit: memory_limit.unwrap_or(DEFAULTS.memory_limit),
+        reference: fields
+            .single("reference", choice)?
+            .unwrap_or(DEFAULTS.reference),
+        reference_time_limit: time("reference_time_limit", DEFAULTS.reference_time_limit)?,
+    })
+}
+
+fn or<T>(values: Vec<T>, default: T) -> Vec<T> {
+    if values.is_empty() {
+        vec![default]
+    } else {
+        values
+    }
+}
+
+fn default_epsilon() -> Rational {
+    Rational::new(1, 100)
+}
+
+fn epsilon(text: &str) -> Result<Rational, String> {
+    let value = Rational::parse_input(text).map_err(|error| error.to_string())?;
+    if !value.is_zero() && value.log2().abs() > 1000.0 {
+        return Err("the `epsilon` column holds only 0 and 1e-300 to 1e300".to_owned());
+    }
+    Ok(input::check_epsilon(value)?)
+}
+
+fn choice<T: ValueEnum>(text: &str) -> Result<T, String> {
+    T::from_str(&text.replace('_', "-"), true).map_err(|_| {
+        let values = T::value_variants().iter().filter_map(T::to_possible_value);
+        let names: Vec<String> = values.map(|value| value.get_name().to_owned()).collect();
+        format!("expected one of {}", names.join(", "))
+    })
+}

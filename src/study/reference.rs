@@ -1,0 +1,42 @@
+//! Finds what the totals of an instance are divided by.
+
+use super::plan::ReferenceRule;
+use super::record::Reference;
+use crate::algorithm::{Algorithm, solve};
+use crate::budget::Budget;
+use crate::model::{Instance, Rational};
+use crate::outcome::Status;
+
+/// Enumeration counts as feasible up to this many assignments.
+const MAX_ASSIGNMENTS: u64 = 1 << 20;
+
+/// The best reference that `rule` allows. Each attempt gets a fresh `allowance`.
+pub(super) fn find(
+    instance: &Instance,
+    rule: ReferenceRule,
+    allowance: impl Fn() -> Budget,
+) -> Option<Reference> {
+    let certified = clap::ValueEnum::from_str("certified", false).ok();
+    let attempt = |algorithm, epsilon| solve(instance, algorithm, &epsilon, &allowance()).ok();
+    let optimum = |algorithm| {
+        let outcome = attempt(algorithm, Rational::zero())?;
+        (outcome.status == Status::Optimal).then_some(outcome.total)
+    };
+    let enumerated = || {
+        let assignments = (instance.machines() as u64).checked_pow(instance.jobs() as u32)?;
+        (assignments <= MAX_ASSIGNMENTS).then(|| optimum(Algorithm::Enumerate))?
+    };
+    // A fresh, loose run, since the bound of the stopped search would depend on the clock.
+    let bound = || {
+        let outcome = attempt(certified?, Rational::one())?;
+        outcome.lower_bound.map(Reference::CertifiedBound)
+    };
+    match rule {
+        ReferenceRule::None => None,
+        ReferenceRule::Bound => bound(),
+        ReferenceRule::Best => enumerated()
+            .map(Reference::Enumeration)
+            .or_else(|| optimum(certified?).map(Reference::CertifiedOptimum))
+            .or_else(bound),
+    }
+}

@@ -1,0 +1,102 @@
+//! Instance families, and `ptct generate`.
+
+use crate::common::{number, ptct, ptct_with_input};
+use ptct::{Family, Rational};
+
+fn rates(family: &str, jobs: usize, seed: u64) -> Vec<Rational> {
+    let family: Family = family.parse().unwrap();
+    let instance = family.instance(jobs, 2, seed, &number("1/2")).unwrap();
+    instance.rates().to_vec()
+}
+
+fn generate(arguments: &str) -> crate::common::Run {
+    ptct(
+        &["generate"]
+            .into_iter()
+            .chain(arguments.split(' '))
+            .collect::<Vec<_>>(),
+    )
+}
+
+#[test]
+fn seed_zero_follows_the_published_chacha8_key_stream() {
+    // The first two blocks of eight bytes under the zero key.
+    let words = [0x3e00_ef2f_895f_40d6_u64, 0x7f5b_b8e8_1f09_a5a1].map(u64::swap_bytes);
+    assert_eq!(
+        rates("int", 2, 0),
+        words.map(|word| (1 + word % 100).into())
+    );
+}
+
+#[test]
+fn seeds_keep_their_instances() {
+    for (family, expected) in [
+        ("int", "100 18 11 45"),
+        ("unit", "0.1 0.118 0.311 0.145"),
+        ("small", "0.01 0.0118 0.0311 0.0145"),
+        ("uniform:0.5:2", "0.7195205 0.735062 0.9837275 1.3566005"),
+        (
+            "log-uniform:0.001:1000",
+            "3.15397 0.221384 3.90574 0.0479173",
+        ),
+        ("equal:1/3", "1/3 1/3 1/3 1/3"),
+        ("bad", "0.05 0.05 0.05 1000000"),
+    ] {
+        let expected: Vec<Rational> = expected.split(' ').map(number).collect();
+        assert_eq!(rates(family, expected.len(), 7), expected, "{family}");
+    }
+}
+
+#[test]
+fn ranges_are_filled_evenly() {
+    for (family, quartiles) in [
+        ("int", "1 25 50 75 100"),
+        ("small", "0.0001 0.025 0.05 0.075 0.1"),
+        ("uniform:2:4", "2 2.5 3 3.5 4"),
+        ("log-uniform:1:81", "1 3 9 27 81"),
+        ("log-uniform:1e-9:1e3", "1e-9 1e-6 1e-3 1 1e3"),
+        ("log-uniform:1:1.4641", "1 1.1 1.21 1.331 1.4641"),
+    ] {
+        let rates = rates(family, 4000, 1);
+        let quartiles: Vec<Rational> = quartiles.split(' ').map(number).collect();
+        assert!(
+            rates
+                .iter()
+                .all(|rate| (&quartiles[0]..=&quartiles[4]).contains(&rate))
+        );
+        for (quarter, quartile) in quartiles.iter().enumerate().skip(1) {
+            let below = rates.iter().filter(|rate| *rate <= quartile).count();
+            assert!(
+                below.abs_diff(1000 * quarter) < 100,
+                "{family}: {below} up to {quartile}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_bad_family_reaches_its_known_ratio() {
+    let instance = generate("--family bad -n 3 -m 2 --epsilon 1")
+        .succeeds()
+        .stdout;
+    let total = |algorithm| {
+        let run = ptct_with_input(&["solve", "-", "-a", algorithm, "--json"], &instance);
+        number(run.succeeds().json()["total"].as_str().unwrap())
+    };
+    assert_eq!((total("paper") / total("enumerate")).to_decimal(5), "1.125");
+}
+
+#[test]
+fn impossible_requests_are_refused() {
+    for (arguments, message) in [
+        ("-f integer -n 3 -m 2", "the families are int"),
+        ("-f uniform:2:1 -n 3 -m 2", "LOW is above HIGH"),
+        ("-f log-uniform:0:1 -n 3 -m 2", "must start above 0"),
+        ("-f equal:-1 -n 3 -m 2", "negative"),
+        ("-f equal:1e9999 -n 3 -m 2", "300 digits"),
+        ("-f int -n 0 -m 2", "no jobs"),
+        ("-f int -n 4000000000 -m 2", "past the limit"),
+    ] {
+        generate(arguments).fails(2, message);
+    }
+}

@@ -1,0 +1,97 @@
+//! What the rows of a study say.
+
+use crate::common::{number, ptct_with_input};
+use crate::{Desk, PLAN, PLANNED_RUNS};
+
+#[test]
+fn a_row_can_be_worked_out_with_a_pencil() {
+    let desk =
+        Desk::new("files = 'a.txt'\nm = 2\nepsilon = 0.1\nalgorithms = ['paper', 'as-printed']");
+    desk.write("a.txt", "3\n3\n5\n");
+    desk.run("study plan.toml --out out").succeeds();
+    let rows = desk.rows("out/runs.csv");
+    // L = 3, so K = 2·4²·3/0.1 + 2 = 962.
+    for (row, column, expected) in [
+        (0, "delta", "1/80"),
+        (0, "ratio_bound", "6561/6400"),
+        (0, "peak_states", "6"),
+        (0, "total_states", "12"),
+        (0, "state_bound", "1780554256"),
+        (0, "sharp_state_bound", "3701776"),
+        (1, "total_exact", "32"),
+        (1, "optimum_exact", "26"),
+        (1, "ratio_exact", "16/13"),
+        (1, "epsilon_used", "2.30769230769"),
+    ] {
+        assert_eq!(number(&rows[row][column]), number(expected), "{column}");
+    }
+    assert_eq!(
+        rows[1]["state_bound"], "",
+        "nothing is proved of the printed algorithm"
+    );
+    let layers = desk.rows("out/layers.csv");
+    assert_eq!([&layers[1]["generated"], &layers[1]["kept"]], ["4", "3"]);
+}
+
+#[test]
+fn generate_and_solve_replay_a_row() {
+    let desk = Desk::studied(PLAN);
+    let rows = desk.rows("out/runs.csv");
+    assert_eq!(rows.len(), PLANNED_RUNS);
+    for row in rows.iter().step_by(8) {
+        let mut generate = format!(
+            "generate -f {} -n {} -m {}",
+            row["family"], row["n"], row["m"]
+        );
+        for (flag, column) in [("--seed", "seed"), ("--epsilon", "epsilon_exact")] {
+            if !row[column].is_empty() {
+                generate += &format!(" {flag} {}", row[column]);
+            }
+        }
+        let instance = desk.run(&generate).succeeds().stdout;
+        let run = ptct_with_input(&["solve", "-", "--json", "-a", &row["algorithm"]], instance);
+        let total = number(run.succeeds().json()["total"].as_str().unwrap());
+        assert_eq!(total, number(&row["total_exact"]), "{row:?}");
+    }
+}
+
+#[test]
+fn no_cell_is_a_date_or_too_long_for_a_spreadsheet() {
+    let huge = "[[grid]]\n[[grid]]\nfamilies = 'equal:1e200'\nn = 400\nalgorithms = 'round-robin'";
+    let desk = Desk::studied(format!("{PLAN}reference = 'bound'\n{huge}"));
+    for (column, cell) in desk.rows("out/runs.csv").iter().flatten() {
+        assert!(cell.len() <= 32_767, "{column}");
+        if column.ends_with("_exact") && !cell.is_empty() {
+            let (numer, denom) = cell.split_once('/').unwrap();
+            assert!(numer.len().max(denom.len()) > 5, "{cell}");
+        }
+    }
+}
+
+#[test]
+fn a_run_past_its_limit_is_a_row_and_is_counted() {
+    let desk = Desk::new(
+        "family = 'int'\nm = 3\nn = 40\nreference = 'none'\n[[grid]]\ntime_limit = 0\n\
+         [[grid]]\nmemory_limit = '64K'\n[[grid]]\nalgorithm = 'enumerate'\n[[grid]]\nn = 3",
+    );
+    let run = desk.run("study plan.toml --out out").succeeds();
+    assert!(run.stdout.contains("3 of them hit a limit"), "{run:?}");
+    let rows = desk.rows("out/runs.csv");
+    let ends = rows
+        .iter()
+        .map(|row| format!("{} {}", row["status"], row["limit"]));
+    let expected = [
+        "stopped time",
+        "stopped memory",
+        "refused size",
+        "within-epsilon ",
+    ];
+    assert_eq!(ends.collect::<Vec<_>>(), expected);
+
+    desk.run("report out").succeeds();
+    let paper = &desk.rows("out/tables/overview.csv")[1];
+    assert_eq!(
+        [&paper["algorithm"], &paper["runs"], &paper["stopped"]],
+        ["paper", "3", "2"]
+    );
+}
