@@ -1,10 +1,13 @@
 //! `ptct study`.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::time::Duration;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
 
 use super::budget::BudgetArgs;
 use super::{Failure, console, memory};
+use crate::Budget;
 use crate::study::{self, Folder, Plan, Shard};
 
 const EXAMPLES: &str = "\
@@ -26,6 +29,8 @@ const MEMORY_HELP: &str = "Memory for all runs together, such as 16G; the plan l
 
 /// How long after a stop the runs may take to end. A folder survives a harder end.
 const GRACE: Duration = Duration::from_secs(2);
+
+const SECONDS_BETWEEN_LOG_LINES: u64 = 30;
 
 /// Run a grid of instances and algorithms, and save a CSV row for each run
 ///
@@ -64,10 +69,11 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
         .budget
         .memory_limit
         .unwrap_or_else(memory::half_of_available);
+    let budget = with_logged_progress(&limits.budget);
     limits.enforce(
         GRACE,
         |reason| resume(reason.to_string()),
-        || study::run(&plan, args.shard, &mut folder, &limits.budget, memory),
+        || study::run(&plan, args.shard, &mut folder, &budget, memory),
     )?;
     console::finish_progress();
 
@@ -84,4 +90,21 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
         "{} runs are in {out}, and {} of them hit a limit.\nFor figures and tables: ptct report {out}\n",
         tally.saved, tally.stopped
     ))
+}
+
+/// A log file shows no bar, so it gets a line now and then.
+fn with_logged_progress(budget: &Budget) -> Budget {
+    if io::stderr().is_terminal() {
+        return budget.clone();
+    }
+    let (started, logged) = (Instant::now(), AtomicU64::new(0));
+    budget.clone().with_progress(move |progress| {
+        let period = started.elapsed().as_secs() / SECONDS_BETWEEN_LOG_LINES;
+        if logged.fetch_max(period, Ordering::Relaxed) < period {
+            console::note(&format!(
+                "{} of {} runs are saved",
+                progress.done, progress.total
+            ));
+        }
+    })
 }
