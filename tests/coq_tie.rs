@@ -248,11 +248,7 @@ fn the_cases_include_the_hard_ones() {
         answer.case.by_reference(Variant::StrictPartition) != answer.corrected
     });
     often("trimming loses the optimum", |answer| {
-        answer
-            .case
-            .by_default_engine(Algorithm::GreedyDescending)
-            .total
-            < answer.corrected.total
+        answer.case.by_default_engine(Algorithm::Enumerate).total < answer.corrected.total
     });
     often("the recursions give different totals", |answer| {
         answer.corrected.total != answer.as_printed.total
