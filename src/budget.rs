@@ -96,6 +96,14 @@ impl Budget {
         }
     }
 
+    /// The same limits for a part of the work, whose own progress is of no interest.
+    pub(crate) fn without_progress(&self) -> Self {
+        Self {
+            progress: None,
+            ..self.clone()
+        }
+    }
+
     /// Whether work may go on. Reads the clock, so hot loops call it once in many steps.
     pub(crate) fn check(&self) -> Result<(), StopReason> {
         if self

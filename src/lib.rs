@@ -34,6 +34,7 @@
 mod algorithm;
 mod baseline;
 mod budget;
+mod claims;
 #[doc(hidden)]
 pub mod cli;
 mod enumerate;

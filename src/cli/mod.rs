@@ -8,9 +8,11 @@ mod generate;
 mod instance;
 mod memory;
 mod report;
+mod reproduce;
 mod solution;
 mod solve;
 mod study;
+mod trace;
 
 use std::process::ExitCode;
 
@@ -44,6 +46,7 @@ struct Cli {
 #[derive(Subcommand)]
 #[allow(clippy::large_enum_variant, reason = "there is one value per process")]
 enum Command {
+    Reproduce(reproduce::Args),
     Solve(solve::Args),
     Generate(generate::Args),
     Study(study::Args),
@@ -54,6 +57,7 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
+        Command::Reproduce(args) => reproduce::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Study(args) => study::run(&args),

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::budget::{BudgetArgs, Limits};
 use super::instance::{InstanceArgs, parse_epsilon};
 use super::solution::{self, Solution};
-use super::{Failure, console};
+use super::{Failure, console, trace};
 use crate::{Algorithm, Instance, Rational, Status, StopReason, output, report};
 
 /// How long after a limit a run may take to evaluate and format the schedule it has.
@@ -41,6 +41,10 @@ pub(super) struct Args {
     /// Draw the schedule in this SVG file
     #[arg(long, value_name = "FILE.svg")]
     gantt: Option<PathBuf>,
+
+    /// Show the layers of paper or as-printed first; with --json, on standard error
+    #[arg(long)]
+    trace: bool,
 
     #[command(flatten)]
     budget: BudgetArgs,
@@ -85,6 +89,8 @@ impl Args {
         let epsilon = self.epsilon.as_ref().or(problem.epsilon.as_ref());
         let epsilon = epsilon.cloned().unwrap_or_else(|| Rational::new(1, 100));
         let budget = &limits.for_search(finishing_time(&problem.instance));
+        let traced = self.trace.then(|| trace::variant_of(self.algorithm));
+        let traced = traced.transpose()?;
         let outcome = crate::solve(&problem.instance, self.algorithm, &epsilon, budget)?;
         let solution = Solution {
             problem: &problem,
@@ -92,7 +98,7 @@ impl Args {
             epsilon: &epsilon,
             outcome: &outcome,
         };
-        let text = if self.json {
+        let mut text = if self.json {
             solution.json()
         } else {
             solution.readable()
@@ -101,6 +107,19 @@ impl Args {
         if let Some(path) = &self.gantt {
             let chart = report::gantt(&problem.instance, &outcome, problem.names.as_deref());
             files.push((path.clone(), chart));
+        }
+        if let Some(variant) = traced {
+            let layers = trace::render(
+                &problem.instance,
+                variant,
+                &epsilon,
+                &outcome.layers,
+                budget,
+            )?;
+            match self.json {
+                true => console::note(layers.trim_end()),
+                false => text.insert_str(0, &layers),
+            }
         }
         Ok(Answer {
             status: outcome.status,

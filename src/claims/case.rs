@@ -1,0 +1,78 @@
+//! One instance with one ε, and how to show and replay it.
+
+use super::findings::Witness;
+use crate::model::{Instance, Rational};
+use crate::study::cell::shortest;
+
+/// An instance small enough to enumerate, with an ε of at most 1.
+#[derive(Debug, Clone)]
+pub(super) struct Case {
+    pub family: String,
+    pub seed: Option<u64>,
+    pub instance: Instance,
+    pub epsilon: Rational,
+    /// Whether the slow reference also runs, so that whole layers can be checked.
+    pub audited: bool,
+}
+
+impl Case {
+    /// δ, worked out here so that a wrong δ in the algorithm cannot excuse itself.
+    pub fn delta(&self) -> Rational {
+        delta(&self.epsilon, self.instance.jobs())
+    }
+
+    /// (1+δ)^t: how far `trims` rounds of trimming may move a value.
+    pub fn drift(&self, trims: usize) -> Rational {
+        (Rational::one() + self.delta()).pow(trims as u32)
+    }
+
+    /// The case in words, for a run that no command replays.
+    pub fn describe(&self) -> String {
+        let (instance, epsilon) = (&self.instance, &self.epsilon);
+        let (rates, m, t0) = (listed(instance.rates()), instance.machines(), instance.t0());
+        format!("rates {rates}, m = {m}, t0 = {t0}, ε = {epsilon}")
+    }
+
+    /// `detail` with the command that solves this case; `run` names the algorithm and further flags.
+    pub fn witness(&self, run: &str, detail: String) -> Witness {
+        let epsilon = &self.epsilon;
+        let replay = solve_command(&self.instance, &format!("{run} --epsilon {epsilon}"));
+        Witness { detail, replay }
+    }
+}
+
+pub(super) fn delta(epsilon: &Rational, jobs: usize) -> Rational {
+    epsilon / Rational::from(2 * jobs + 2)
+}
+
+/// m^n, or `usize::MAX` if that is smaller.
+pub(super) fn vector_count(instance: &Instance) -> usize {
+    instance.machines().saturating_pow(instance.jobs() as u32)
+}
+
+pub(super) fn with_t0(instance: &Instance, t0: Rational) -> Instance {
+    Instance::new(instance.rates().to_vec(), instance.machines(), t0).expect("t0 is positive")
+}
+
+pub(super) fn solve_command(instance: &Instance, run: &str) -> String {
+    let (rates, machines) = (listed(instance.rates()), instance.machines());
+    let t0 = match *instance.t0() == Rational::one() {
+        true => String::new(),
+        false => format!(" --t0 {}", instance.t0()),
+    };
+    format!("ptct solve --rates {rates} -m {machines}{t0} --algorithm {run}")
+}
+
+/// Exact values with commas between them.
+pub(super) fn listed(values: &[Rational]) -> String {
+    values.iter().map(shortest).collect::<Vec<_>>().join(",")
+}
+
+/// The exact number if it is short, else six digits of it marked as rounded.
+pub(super) fn shown(value: &Rational) -> String {
+    let exact = shortest(value);
+    match exact.len() <= 9 {
+        true => exact,
+        false => format!("≈{}", value.to_decimal(6)),
+    }
+}

@@ -1,0 +1,128 @@
+//! The statements that are tested, and the count of cases for and against each.
+
+use std::collections::BTreeMap;
+
+/// One statement that is true or false of each case. `table.rs` words them and draws the verdicts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Check {
+    ProductFormula,
+    ScalesWithT0,
+    RatesCanBeScaled,
+    Property1,
+    PrintedObjective,
+    CorrectedObjective,
+    Property2,
+    Property3,
+    Property3NaturalLog,
+    Property3BelowOne,
+    Property3Fractional,
+    LayerInvariant,
+    DeltaChain,
+    PrintedRatio,
+    PrintedRatioAtEpsilonOne,
+    RatioOfPrintedObjective,
+    Ratio,
+    SharpRatio,
+    AnyRepresentative,
+    LayersDouble,
+    LayersGrowByM,
+    PartsByLargestClock,
+    PartsBound,
+    LayerBound,
+    StatesBound,
+    ClockProduct,
+    SharpLayerBound,
+    SharpStatesBound,
+    PartitionDefinition,
+    StepDefinitions,
+    EngineAgrees,
+}
+
+/// A case worth showing.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(super) struct Witness {
+    pub detail: String,
+    /// Empty if `detail` is the whole case.
+    pub replay: String,
+}
+
+impl From<String> for Witness {
+    fn from(detail: String) -> Self {
+        Self {
+            detail,
+            replay: String::new(),
+        }
+    }
+}
+
+/// What the cases said about one check.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(super) struct Tally {
+    pub cases: u64,
+    pub violations: u64,
+    /// The first violation. Cases come smallest first.
+    pub counterexample: Option<Witness>,
+    /// The first case that used the largest share of its bound.
+    pub tightest: Option<(f64, Witness)>,
+}
+
+impl Tally {
+    /// A check that never ran has shown nothing.
+    pub fn is_confirmed(&self) -> bool {
+        self.cases > 0 && self.violations == 0
+    }
+
+    fn keep_if_tighter(&mut self, share: f64, witness: impl FnOnce() -> Witness) {
+        if self.tightest.as_ref().is_none_or(|(most, _)| share > *most) {
+            self.tightest = Some((share, witness()));
+        }
+    }
+}
+
+/// The tallies of all checks.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(super) struct Findings(BTreeMap<Check, Tally>);
+
+impl Findings {
+    /// Counts a case of a statement that has no slack to measure.
+    pub fn record(&mut self, check: Check, holds: bool, witness: impl FnOnce() -> Witness) {
+        let tally = self.0.entry(check).or_default();
+        tally.cases += 1;
+        if !holds {
+            tally.violations += 1;
+            tally.counterexample.get_or_insert_with(witness);
+        }
+    }
+
+    /// Counts a case of an inequality. `holds` is decided exactly; `share`, the part of the bound
+    /// that the case uses, only picks the case to show.
+    pub fn record_bound(
+        &mut self,
+        check: Check,
+        holds: bool,
+        share: f64,
+        witness: impl Fn() -> Witness,
+    ) {
+        self.record(check, holds, &witness);
+        let share = if share.is_nan() { 0.0 } else { share };
+        let tally = self.0.entry(check).or_default();
+        tally.keep_if_tighter(share, witness);
+    }
+
+    /// Adds the findings of later cases.
+    pub fn absorb(&mut self, later: Self) {
+        for (check, later) in later.0 {
+            let tally = self.0.entry(check).or_default();
+            tally.cases += later.cases;
+            tally.violations += later.violations;
+            tally.counterexample = tally.counterexample.take().or(later.counterexample);
+            if let Some((share, witness)) = later.tightest {
+                tally.keep_if_tighter(share, || witness);
+            }
+        }
+    }
+
+    pub fn tally(&self, check: Check) -> Tally {
+        self.0.get(&check).cloned().unwrap_or_default()
+    }
+}

@@ -1,0 +1,104 @@
+//! One executable check for each claim of the paper. `table.rs` lists the claims.
+
+mod all_orders;
+mod case;
+mod definitions;
+mod examine;
+mod families;
+mod findings;
+mod logarithm;
+mod objective;
+mod partition;
+mod plan;
+mod proof;
+mod table;
+#[cfg(test)]
+mod tests;
+mod theorem;
+mod verdict;
+
+use std::io;
+
+use rayon::prelude::*;
+
+pub(crate) use plan::Plan;
+pub(crate) use verdict::Row;
+
+use crate::budget::{Budget, StopReason};
+use crate::outcome::SolveError;
+use crate::paper::Variant;
+use crate::study::record::Rows;
+use examine::{Examiner, RUNS_PER_CASE};
+use findings::Findings;
+
+/// Cases run side by side before their records are written.
+const BATCH: usize = 512;
+
+/// Why the checks came to no verdicts.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Halt {
+    #[error(transparent)]
+    Stopped(#[from] StopReason),
+    #[error(transparent)]
+    Refused(#[from] SolveError),
+    #[error(transparent)]
+    Unwritable(#[from] io::Error),
+}
+
+/// The verdicts, and how much they rest on.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Report {
+    pub rows: Vec<Row>,
+    /// Pairs of an instance and an ε, each run by `paper`, `as-printed` and `enumerate`.
+    pub cases: usize,
+    /// The cases that the reference ran too, layer by layer.
+    pub audited: usize,
+}
+
+/// Checks every claim with `subject` in the place of the corrected algorithm, and passes the record
+/// of each run to `save`. Neither the report nor the order of the records depends on the threads.
+pub(crate) fn check_all(
+    plan: &Plan,
+    subject: Variant,
+    budget: &Budget,
+    save: &mut dyn FnMut(&Rows) -> io::Result<()>,
+) -> Result<Report, Halt> {
+    let mut found = Findings::default();
+    partition::check_value_lists(subject.steps(), &mut found);
+    all_orders::check_scaled_rates(&mut found);
+    for (jobs, epsilon) in plan.chains() {
+        budget.check()?;
+        proof::check_delta_chain(jobs, &epsilon, &mut found);
+    }
+
+    let cases = plan.cases();
+    let quiet = budget.without_progress();
+    let examine = |at: usize| {
+        quiet.check()?;
+        let examiner = Examiner {
+            case: &cases[at],
+            subject,
+            budget: &quiet,
+        };
+        let mut found = Findings::default();
+        let records = examiner.examine((at * RUNS_PER_CASE + 1) as u64, &mut found)?;
+        Ok((found, records))
+    };
+    for first in (0..cases.len()).step_by(BATCH) {
+        budget.report("cases", first as u64, cases.len() as u64);
+        let batch = (first..cases.len().min(first + BATCH)).into_par_iter();
+        let results: Result<Vec<_>, Halt> = batch.with_max_len(1).map(examine).collect();
+        for (later, records) in results? {
+            found.absorb(later);
+            records.iter().try_for_each(&mut *save)?;
+        }
+    }
+    Ok(Report {
+        rows: table::CLAIMS
+            .iter()
+            .map(|claim| claim.judge(&found))
+            .collect(),
+        cases: cases.len(),
+        audited: cases.iter().filter(|case| case.audited).count(),
+    })
+}

@@ -1,0 +1,236 @@
+//! The checks must pass the right algorithm and fail wrong ones.
+
+use quickcheck::{Arbitrary, Gen, QuickCheck};
+
+use super::case::Case;
+use super::examine::Examiner;
+use super::findings::{Check, Findings};
+use super::plan::Plan;
+use super::table::CLAIMS;
+use super::theorem::check_sizes;
+use super::verdict::{Claim, Evidence, Verdict};
+use crate::{Budget, Instance, LayerSizes, Rational, Variant};
+
+fn examine(case: &Case, subject: Variant) -> Findings {
+    let mut found = Findings::default();
+    let budget = &Budget::default();
+    Examiner {
+        case,
+        subject,
+        budget,
+    }
+    .examine(1, &mut found)
+    .unwrap();
+    found
+}
+
+fn failed_claims(found: &Findings) -> Vec<&'static str> {
+    let rows = CLAIMS.iter().map(|claim| claim.judge(found));
+    rows.filter(|row| row.verdict == Verdict::Fails)
+        .map(|row| row.claim)
+        .collect()
+}
+
+/// Rates are counted in quarters of δ, so that values often meet the edge of a part.
+#[derive(Debug, Clone)]
+struct Sketch {
+    quarters: Vec<u16>,
+    machines: usize,
+    epsilon_denominator: u32,
+}
+
+impl Sketch {
+    fn case(&self) -> Case {
+        let epsilon = Rational::new(1, self.epsilon_denominator);
+        let delta = super::case::delta(&epsilon, self.quarters.len());
+        let rates = self.quarters.iter().map(|&k| Rational::new(k, 4) * &delta);
+        Case {
+            family: "sketch".to_owned(),
+            seed: None,
+            instance: Instance::new(rates.collect(), self.machines, 1.into()).unwrap(),
+            epsilon,
+            audited: true,
+        }
+    }
+}
+
+impl Arbitrary for Sketch {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let (machines, jobs) = *g
+            .choose(&[(1, 4), (2, 3), (2, 5), (2, 7), (3, 4), (3, 5), (5, 3)])
+            .unwrap();
+        let choices = [0, 1, 2, 3, 4, 4, 5, 8, 9, 30, 100, 60_000];
+        Self {
+            quarters: (0..jobs).map(|_| *g.choose(&choices).unwrap()).collect(),
+            machines,
+            epsilon_denominator: *g.choose(&[1, 1, 3, 1000]).unwrap(),
+        }
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        let parts = (
+            self.quarters.clone(),
+            self.machines,
+            self.epsilon_denominator,
+        );
+        let valid = parts
+            .shrink()
+            .filter(|(rates, m, d)| !rates.is_empty() && *m > 0 && *d > 0);
+        Box::new(valid.map(|(quarters, machines, epsilon_denominator)| Self {
+            quarters,
+            machines,
+            epsilon_denominator,
+        }))
+    }
+}
+
+fn seeded(cases: u64) -> QuickCheck {
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(16, 1))
+        .tests(cases)
+        .min_tests_passed(cases)
+}
+
+#[test]
+fn no_true_claim_fails_on_the_corrected_algorithm() {
+    fn property(sketch: Sketch) -> bool {
+        failed_claims(&examine(&sketch.case(), Variant::Corrected)).is_empty()
+    }
+    seeded(150).quickcheck(property as fn(Sketch) -> bool);
+}
+
+#[test]
+fn a_failing_case_shrinks_to_the_smallest() {
+    fn property(sketch: Sketch) -> bool {
+        examine(&sketch.case(), Variant::Unsorted)
+            .tally(Check::StepDefinitions)
+            .is_confirmed()
+    }
+    let failure = seeded(150)
+        .quicktest(property as fn(Sketch) -> bool)
+        .unwrap_err();
+    let shrunk = "quarters: [1, 0], machines: 1, epsilon_denominator: 1";
+    assert!(format!("{failure:?}").contains(shrunk), "{failure:?}");
+}
+
+#[test]
+fn each_seeded_fault_is_caught_by_the_check_meant_for_it() {
+    use Check::*;
+    let cases = Plan::SMALL.cases();
+    for (fault, checks) in [
+        (
+            Variant::DeltaIsEpsilon,
+            &[
+                PartitionDefinition,
+                Property2,
+                LayerInvariant,
+                SharpRatio,
+                Ratio,
+            ][..],
+        ),
+        (
+            Variant::BoxIgnoresFirstClock,
+            &[StepDefinitions, EngineAgrees],
+        ),
+        (Variant::BoxIgnoresObjective, &[StepDefinitions]),
+        (Variant::StrictPartition, &[PartitionDefinition]),
+        (Variant::KeepsLargest, &[StepDefinitions]),
+        (Variant::Unsorted, &[StepDefinitions, Ratio]),
+        (
+            Variant::AsPrinted,
+            &[StepDefinitions, LayerInvariant, Ratio],
+        ),
+    ] {
+        let mut missing = checks.to_vec();
+        let caught = cases.iter().rev().any(|case| {
+            let found = examine(case, fault);
+            missing.retain(|&check| found.tally(check).violations == 0);
+            missing.is_empty()
+        });
+        assert!(caught, "{fault:?} passes {missing:?}");
+    }
+}
+
+#[test]
+fn each_size_bound_is_met_exactly_at_its_value() {
+    // δ = 1/6 and L = 1, so K = 20, and the bound by the largest clock is 14.
+    let case = Case {
+        family: String::new(),
+        seed: None,
+        instance: Instance::new(vec![1.into(); 2], 2, 1.into()).unwrap(),
+        epsilon: 1.into(),
+        audited: false,
+    };
+    for (check, bound) in [
+        (Check::PartsByLargestClock, 14),
+        (Check::PartsBound, 20),
+        (Check::LayerBound, 8000),
+        (Check::SharpLayerBound, 800),
+        (Check::StatesBound, 32_000),
+        (Check::SharpStatesBound, 3200),
+    ] {
+        for (size, violations) in [(bound, 0), (bound + 1, 1)] {
+            let layer = LayerSizes {
+                generated: size,
+                kept: size,
+                clock_parts: vec![1, 1],
+                objective_parts: Some(size),
+            };
+            let mut found = Findings::default();
+            check_sizes(&case, &[layer], &mut found);
+            assert_eq!(
+                found.tally(check).violations,
+                violations,
+                "{check:?} at {size}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_repair_needs_a_counterexample_before_it_and_none_after() {
+    let (printed, repair) = (Check::PrintedRatio, Check::Ratio);
+    let claim = Claim {
+        evidence: Evidence::Repaired(printed, repair),
+        ..CLAIMS[0]
+    };
+    let mut found = Findings::default();
+    assert_eq!(claim.judge(&found).verdict, Verdict::Untested);
+    for (check, holds, verdict) in [
+        (repair, true, Verdict::NotRefuted),
+        (printed, false, Verdict::HoldsOnceCorrected),
+        (repair, false, Verdict::Fails),
+    ] {
+        found.record(check, holds, Default::default);
+        assert_eq!(claim.judge(&found).verdict, verdict);
+    }
+}
+
+#[test]
+fn the_full_plan_covers_its_box_and_100_000_cases() {
+    let cases = Plan::FULL.cases();
+    assert!(cases.len() >= 100_000);
+    // Up to 5 rates from 10 values make C(15, 5) − 1 multisets, each with 5 values of m and of ε.
+    assert_eq!(
+        cases.iter().filter(|case| case.family == "box").count(),
+        3002 * 25
+    );
+}
+
+#[test]
+fn every_theorem_named_is_in_the_proofs_and_every_claim_in_the_notes() {
+    let read =
+        |name| std::fs::read_to_string(format!("{}/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let (proofs, notes) = (read("proofs/Results.v"), read("paper-notes.md"));
+    for claim in CLAIMS {
+        for theorem in claim.theorems.split_whitespace() {
+            assert!(
+                proofs.contains(&format!("Theorem {theorem} :")),
+                "{theorem}"
+            );
+        }
+        let verdict = claim.judge(&Findings::default()).expected.name();
+        let line = format!("| {} | {verdict} |", claim.name);
+        assert!(notes.contains(&line), "paper-notes.md lacks {line}");
+    }
+}
