@@ -1,0 +1,119 @@
+//! Instances on which A_ε does worst: proved bounds, families that approach them, and a search.
+//!
+//! The theorem numbers are those of docs/worst-case.md.
+
+mod bounds;
+mod families;
+mod moves;
+mod search;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use families::Construction;
+pub(crate) use search::{Effort, search};
+
+use crate::algorithm::{Algorithm, solve};
+use crate::budget::{Budget, StopReason};
+use crate::model::{Instance, Rational};
+use crate::outcome::{SolveError, Status};
+use crate::paper::{Variant, effective_epsilon};
+
+/// The version of A_ε whose ratio is to be made large.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Subject {
+    /// The paper's algorithm, with its objective recursion corrected
+    Paper,
+    /// The paper's algorithm exactly as printed
+    AsPrinted,
+}
+
+impl Subject {
+    pub(crate) fn algorithm(self) -> Algorithm {
+        match self {
+            Self::Paper => Algorithm::Paper,
+            Self::AsPrinted => Algorithm::AsPrinted,
+        }
+    }
+}
+
+/// Everything about a run of A_ε except the rates.
+#[derive(Debug, Clone)]
+pub(crate) struct Setting {
+    pub subject: Subject,
+    pub machines: usize,
+    pub jobs: usize,
+    /// Above 0 and at most 1.
+    pub epsilon: Rational,
+}
+
+/// An instance with the exact ratio of the subject's total to the optimum.
+#[derive(Debug, Clone)]
+pub(crate) struct Measured {
+    pub instance: Instance,
+    pub ratio: Rational,
+}
+
+/// Why no instance was measured.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum WorstCaseError {
+    #[error("there must be at least two machines and more jobs than machines, or every ratio is 1")]
+    AlwaysOptimal,
+    #[error(transparent)]
+    Solve(#[from] SolveError),
+    #[error(transparent)]
+    Stopped(#[from] StopReason),
+}
+
+impl Setting {
+    pub(crate) fn new(
+        subject: Subject,
+        machines: usize,
+        jobs: usize,
+        epsilon: &Rational,
+    ) -> Result<Self, WorstCaseError> {
+        if machines < 2 || jobs <= machines {
+            return Err(WorstCaseError::AlwaysOptimal);
+        }
+        Ok(Self {
+            subject,
+            machines,
+            jobs,
+            epsilon: effective_epsilon(epsilon)?,
+        })
+    }
+
+    fn delta(&self) -> Rational {
+        Variant::Corrected.steps().delta(&self.epsilon, self.jobs)
+    }
+
+    /// q = 1+δ, the most that one trimming can cost.
+    fn q(&self) -> Rational {
+        Rational::one() + self.delta()
+    }
+
+    fn instance(&self, rates: Vec<Rational>) -> Instance {
+        Instance::new(rates, self.machines, Rational::one())
+            .expect("a setting has jobs and machines, and no rate is made negative")
+    }
+
+    /// Runs the subject and an exact solver on these rates.
+    pub(crate) fn measure(
+        &self,
+        rates: Vec<Rational>,
+        budget: &Budget,
+    ) -> Result<Measured, WorstCaseError> {
+        budget.check()?;
+        let instance = self.instance(rates);
+        let total = |algorithm, epsilon| {
+            let outcome = solve(&instance, algorithm, epsilon, budget)?;
+            match outcome.status {
+                Status::Stopped(reason) => Err(WorstCaseError::Stopped(reason)),
+                _ => Ok(outcome.total),
+            }
+        };
+        let zero = Rational::zero();
+        let optimum = total(Algorithm::Enumerate, &zero)?;
+        let ratio = total(self.subject.algorithm(), &self.epsilon)? / optimum;
+        Ok(Measured { instance, ratio })
+    }
+}
