@@ -1,0 +1,147 @@
+//! The champions in experiments/worst-cases, and `ptct worst-case`.
+
+mod common;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use common::{arg, number, ptct};
+use ptct::Rational;
+use serde_json::Value;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+fn read(path: &Path) -> Value {
+    serde_json::from_str(&fs::read_to_string(path).unwrap()).unwrap()
+}
+
+fn champions() -> Vec<(PathBuf, Value)> {
+    let files = fs::read_dir(Path::new(ROOT).join("experiments/worst-cases")).unwrap();
+    let paths = files.map(|file| file.unwrap().path());
+    let instances = paths.filter(|path| path.extension().is_some_and(|ending| ending == "json"));
+    let champions: Vec<_> = instances.map(|path| (path.clone(), read(&path))).collect();
+    assert!(!champions.is_empty());
+    champions
+}
+
+fn text<'a>(object: &'a Value, key: &str) -> &'a str {
+    object[key].as_str().unwrap()
+}
+
+/// The ratio as `ptct solve` finds it from the file alone.
+fn replayed_ratio(path: &Path, algorithm: &str) -> Rational {
+    let total = |algorithm| {
+        let run = ptct(&["solve", arg(path), "--algorithm", algorithm, "--json"]);
+        number(text(&run.succeeds().json(), "total"))
+    };
+    total(algorithm) / total("enumerate")
+}
+
+fn worst_case(flags: &str) -> common::Run {
+    let words: Vec<&str> = ["worst-case"].into_iter().chain(flags.split(' ')).collect();
+    ptct(&words)
+}
+
+#[test]
+fn every_champion_replays_to_its_exact_ratio() {
+    for (path, champion) in champions() {
+        let ratio = replayed_ratio(&path, text(&champion, "algorithm"));
+        assert_eq!(ratio, number(text(&champion, "ratio")), "{path:?}");
+    }
+}
+
+#[test]
+fn the_correction_keeps_the_guarantee_where_the_printed_recursion_breaks_it() {
+    for (path, champion) in champions() {
+        if text(&champion, "algorithm") == "as-printed" {
+            let guarantee = Rational::one() + number(text(&champion, "epsilon"));
+            assert!(number(text(&champion, "ratio")) > guarantee, "{path:?}");
+            assert!(replayed_ratio(&path, "paper") <= guarantee, "{path:?}");
+        }
+    }
+}
+
+#[test]
+fn every_construction_is_made_by_its_command() {
+    let mut constructions = champions();
+    constructions.retain(|(_, champion)| text(champion, "origin").starts_with("construction"));
+    assert!(!constructions.is_empty());
+    for (path, champion) in constructions {
+        let flags = text(&champion, "command").strip_prefix("ptct worst-case ");
+        let made = worst_case(flags.unwrap()).succeeds().json();
+        assert_eq!(made, champion, "{path:?}");
+    }
+}
+
+#[test]
+fn the_page_gives_the_ratio_of_every_champion() {
+    let page = fs::read_to_string(Path::new(ROOT).join("docs/worst-case.md")).unwrap();
+    for (path, champion) in champions() {
+        let name = format!("| `{}` |", path.file_stem().unwrap().display());
+        let ratio = format!("| {} |", number(text(&champion, "ratio")).to_decimal(6));
+        let listed = |row: &str| row.starts_with(&name) && row.contains(&ratio);
+        assert!(page.lines().any(listed), "no row {name} … {ratio}");
+    }
+}
+
+#[test]
+fn the_search_comes_close_to_the_proved_worst_case() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("champion.json");
+    // The worst cases are 1.1 and at least 2.
+    for (algorithm, jobs, least) in [("paper", "4", "1.09"), ("as-printed", "3", "1.95")] {
+        let setting = ["worst-case", "-a", algorithm, "-n", jobs];
+        let effort = ["--restarts", "4", "--steps", "400", "--out", arg(&path)];
+        let run = ptct(&[&setting[..], &effort].concat()).succeeds();
+        assert_eq!(run.stdout, "");
+        let ratio = number(text(&read(&path), "ratio"));
+        assert!(ratio > number(least), "{run:?}");
+        assert_eq!(replayed_ratio(&path, algorithm), ratio);
+    }
+}
+
+#[test]
+fn the_champion_depends_on_the_seed_and_not_on_the_threads() {
+    let rates = |flags: &str| {
+        let run = worst_case(&format!("-n 4 --restarts 6 --steps 20 {flags}"));
+        run.succeeds().json()["rates"].clone()
+    };
+    let first = rates("--seed 3 --threads 1");
+    assert_eq!(rates("--seed 3 --threads 4"), first);
+    assert_ne!(rates("--seed 4 --threads 1"), first);
+}
+
+#[test]
+fn a_stopped_search_gives_its_worst_instance_so_far() {
+    let run = worst_case("-n 3 --restarts 4000000000 --steps 4000000000 --time-limit 1");
+    let champion = run.fails(3, "the worst so far").json();
+    assert_eq!(champion["origin"], "search, stopped early");
+    assert!(number(text(&champion, "ratio")) >= Rational::one());
+}
+
+#[test]
+fn a_run_stopped_before_any_ratio_writes_nothing() {
+    for flags in ["--time-limit 0", "--construct --time-limit 0"] {
+        let run = worst_case(flags).fails(3, "before any ratio was measured");
+        assert_eq!(run.stdout, "");
+    }
+}
+
+#[test]
+fn bad_settings_are_refused_with_their_cause() {
+    for (flags, cause) in [
+        ("-m 1", "at least two machines"),
+        ("-m 3 -n 3", "more jobs than machines"),
+        ("-n 201", "--jobs"),
+        ("--epsilon 0", "needs ε above 0"),
+        ("--epsilon -1", "must not be negative"),
+        ("--algorithm enumerate", "as-printed"),
+        ("--steps 0", "--steps"),
+        ("--slack 0.1", "--construct"),
+        ("--construct --slack 0", "above 0 and at most 1/2"),
+        ("--construct --seed 2", "cannot be used with"),
+        ("--out .", "cannot write"),
+    ] {
+        worst_case(flags).fails(2, cause);
+    }
+}
