@@ -130,6 +130,15 @@ impl Budget {
         self.check()
     }
 
+    /// The budget of one of `runs` runs that go on at once. It reports no progress.
+    pub(crate) fn share(&self, runs: usize) -> Self {
+        Self {
+            memory_limit: self.memory_limit.map(|limit| limit / runs as u64),
+            progress: None,
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn report(&self, unit: &str, done: u64, total: u64) {
         if let Some(callback) = &self.progress {
             callback(Progress { unit, done, total });

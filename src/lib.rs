@@ -45,6 +45,7 @@ mod output;
 mod paper;
 mod report;
 mod study;
+mod worst_case;
 
 pub use algorithm::{Algorithm, solve};
 pub use budget::{Budget, Progress, StopReason};

@@ -15,11 +15,20 @@ fn read(path: &Path) -> Value {
     serde_json::from_str(&fs::read_to_string(path).unwrap()).unwrap()
 }
 
+/// Each instance file with its line of records.jsonl.
 fn champions() -> Vec<(PathBuf, Value)> {
-    let files = fs::read_dir(Path::new(ROOT).join("experiments/worst-cases")).unwrap();
-    let paths = files.map(|file| file.unwrap().path());
+    let directory = Path::new(ROOT).join("experiments/worst-cases");
+    let records = fs::read_to_string(directory.join("records.jsonl")).unwrap();
+    let champion = |line| {
+        let record: Value = serde_json::from_str(line).unwrap();
+        (directory.join(text(&record, "file")), record)
+    };
+    let champions: Vec<_> = records.lines().map(champion).collect();
+    let paths = fs::read_dir(&directory)
+        .unwrap()
+        .map(|file| file.unwrap().path());
     let instances = paths.filter(|path| path.extension().is_some_and(|ending| ending == "json"));
-    let champions: Vec<_> = instances.map(|path| (path.clone(), read(&path))).collect();
+    assert_eq!(champions.len(), instances.count(), "a file has no record");
     assert!(!champions.is_empty());
     champions
 }
@@ -54,7 +63,7 @@ fn every_champion_replays_to_its_exact_ratio() {
 fn the_correction_keeps_the_guarantee_where_the_printed_recursion_breaks_it() {
     for (path, champion) in champions() {
         if text(&champion, "algorithm") == "as-printed" {
-            let guarantee = Rational::one() + number(text(&champion, "epsilon"));
+            let guarantee = Rational::one() + number(text(&read(&path), "epsilon"));
             assert!(number(text(&champion, "ratio")) > guarantee, "{path:?}");
             assert!(replayed_ratio(&path, "paper") <= guarantee, "{path:?}");
         }
@@ -69,7 +78,7 @@ fn every_construction_is_made_by_its_command() {
     for (path, champion) in constructions {
         let flags = text(&champion, "command").strip_prefix("ptct worst-case ");
         let made = worst_case(flags.unwrap()).succeeds().json();
-        assert_eq!(made, champion, "{path:?}");
+        assert_eq!(made, read(&path), "{path:?}");
     }
 }
 
@@ -93,8 +102,7 @@ fn the_search_comes_close_to_the_proved_worst_case() {
         let setting = ["worst-case", "-a", algorithm, "-n", jobs];
         let effort = ["--restarts", "4", "--steps", "400", "--out", arg(&path)];
         let run = ptct(&[&setting[..], &effort].concat()).succeeds();
-        assert_eq!(run.stdout, "");
-        let ratio = number(text(&read(&path), "ratio"));
+        let ratio = number(text(&run.json(), "ratio"));
         assert!(ratio > number(least), "{run:?}");
         assert_eq!(replayed_ratio(&path, algorithm), ratio);
     }
@@ -113,10 +121,22 @@ fn the_champion_depends_on_the_seed_and_not_on_the_threads() {
 
 #[test]
 fn a_stopped_search_gives_its_worst_instance_so_far() {
-    let run = worst_case("-n 3 --restarts 4000000000 --steps 4000000000 --time-limit 1");
-    let champion = run.fails(3, "the worst so far").json();
-    assert_eq!(champion["origin"], "search, stopped early");
-    assert!(number(text(&champion, "ratio")) >= Rational::one());
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("champion.json");
+    let endless = [
+        "worst-case",
+        "--restarts",
+        "4000000000",
+        "--steps",
+        "4000000000",
+    ];
+    let run = ptct(&[&endless[..], &["--time-limit", "1", "--out", arg(&path)]].concat());
+    let record = run.fails(3, "the worst so far").json();
+    assert_eq!(record["origin"], "search, stopped early");
+    assert_eq!(
+        replayed_ratio(&path, "paper"),
+        number(text(&record, "ratio"))
+    );
 }
 
 #[test]
@@ -132,7 +152,8 @@ fn bad_settings_are_refused_with_their_cause() {
     for (flags, cause) in [
         ("-m 1", "at least two machines"),
         ("-m 3 -n 3", "more jobs than machines"),
-        ("-n 201", "--jobs"),
+        ("-n 37", "--jobs"),
+        ("-m 5 -n 30", "5^30"),
         ("--epsilon 0", "needs ε above 0"),
         ("--epsilon -1", "must not be negative"),
         ("--algorithm enumerate", "as-printed"),

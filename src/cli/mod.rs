@@ -13,6 +13,7 @@ mod solution;
 mod solve;
 mod study;
 mod trace;
+mod worst_case;
 
 use std::process::ExitCode;
 
@@ -51,6 +52,7 @@ enum Command {
     Generate(generate::Args),
     Study(study::Args),
     Report(report::Args),
+    WorstCase(worst_case::Args),
     Completions(completions::Args),
 }
 
@@ -62,6 +64,7 @@ pub fn main() -> ExitCode {
         Command::Generate(args) => generate::run(&args),
         Command::Study(args) => study::run(&args),
         Command::Report(args) => report::run(&args),
+        Command::WorstCase(args) => worst_case::run(&args),
         Command::Completions(args) => completions::run(&args),
     };
     result.map_or_else(|failure| failure.report().into(), |()| ExitCode::SUCCESS)

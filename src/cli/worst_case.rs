@@ -4,15 +4,16 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::budget::BudgetArgs;
+use super::instance::{parse_epsilon, parse_machines};
 use super::{Failure, console};
 use crate::study::cell::shortest;
-use crate::worst_case::{Construction, Effort, Measured, Setting, Subject, WorstCaseError, search};
-use crate::{Budget, Rational, StopReason, output};
+use crate::worst_case::{Construction, Effort, Setting, Subject, WorstCaseError, search};
+use crate::{Budget, Instance, Rational, StopReason, output};
 
 /// How long after a limit a run may take to format the champion it has.
 const GRACE: Duration = Duration::from_millis(750);
-/// Every ratio needs an optimum, and the families' rates grow to n·log n digits.
-const MAX_JOBS: i64 = 200;
+/// Every ratio needs the optimum, and enumeration refuses more jobs even on two machines.
+const MAX_JOBS: i64 = 36;
 const SHOWN_DIGITS: usize = 7;
 
 const EXAMPLES: &str = "\
@@ -23,8 +24,7 @@ Examples:
 
 /// Find an instance on which the paper's algorithm is as far from the optimum as possible
 ///
-/// The result is a JSON instance for `ptct solve`, with its ε, its exact ratio and the command
-/// that makes it.
+/// The result is a JSON instance for `ptct solve`, with its ε.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
@@ -38,11 +38,12 @@ pub(super) struct Args {
     jobs: u16,
 
     /// The number of machines
-    #[arg(short, long, value_name = "M", default_value_t = 2)]
+    #[arg(short, long, value_name = "M", default_value_t = 2, value_parser = parse_machines)]
     machines: usize,
 
     /// The algorithm's ε; above 1 counts as 1
-    #[arg(short, long, value_name = "E", default_value = "1", allow_hyphen_values = true)]
+    #[arg(short, long, value_name = "E", default_value = "1", value_parser = parse_epsilon,
+          allow_hyphen_values = true)]
     epsilon: Rational,
 
     /// The same seed gives the same champion
@@ -68,7 +69,7 @@ pub(super) struct Args {
           value_parser = parse_slack, allow_hyphen_values = true)]
     slack: Rational,
 
-    /// Write the instance to this file [default: standard output]
+    /// Write the instance to this file, and print its origin and exact ratio as JSON instead
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
 
@@ -76,27 +77,29 @@ pub(super) struct Args {
     budget: BudgetArgs,
 }
 
-/// An instance file, with the keys that say where it is from.
 #[derive(serde::Serialize)]
-struct ChampionFile {
-    origin: String,
-    command: String,
-    algorithm: crate::Algorithm,
-    epsilon: Rational,
+struct ChampionFile<'a> {
     machines: usize,
-    t0: Rational,
+    t0: &'a Rational,
+    epsilon: &'a Rational,
     rates: Vec<String>,
-    ratio: Rational,
 }
 
 struct Answer {
-    json: String,
+    instance: String,
+    /// Where the instance is from and its exact ratio, as one line of JSON.
+    record: String,
     summary: String,
     stopped: Option<StopReason>,
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    let setting = Setting::new(args.algorithm, args.machines, args.jobs.into(), &args.epsilon)?;
+    let setting = Setting::new(
+        args.algorithm,
+        args.machines,
+        args.jobs.into(),
+        &args.epsilon,
+    )?;
     if let Some(path) = &args.out {
         output::check_writable(path)?;
     }
@@ -105,10 +108,11 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let answer = limits.enforce(GRACE, give_up, || args.answer(&setting, &limits.budget))?;
     console::finish_progress();
     console::note(&answer.summary);
-    match &args.out {
-        Some(path) => output::write_file(path, &answer.json)?,
-        None => limits.enforce(GRACE, Failure::from, || console::print(&answer.json))?,
-    }
+    let text = match &args.out {
+        Some(path) => output::write_file(path, &answer.instance).map(|()| &answer.record)?,
+        None => &answer.instance,
+    };
+    limits.enforce(GRACE, Failure::from, || console::print(text))?;
     answer.stopped.map_or(Ok(()), |reason| {
         Err(Failure::Stopped(format!(
             "{reason} before the search ended; the instance is the worst so far"
@@ -133,8 +137,16 @@ impl Args {
             construction.limit.to_decimal(SHOWN_DIGITS),
             setting.upper_bound().to_decimal(SHOWN_DIGITS),
         );
+        let record = serde_json::json!({
+            "file": self.out.as_ref().map(|path| path.to_string_lossy()),
+            "origin": origin,
+            "command": self.command(setting),
+            "algorithm": setting.subject.algorithm(),
+            "ratio": champion.ratio,
+        });
         Ok(Answer {
-            json: self.json(setting, origin, champion),
+            instance: instance_json(&champion.instance, &setting.epsilon),
+            record: format!("{record}\n"),
             summary,
             stopped,
         })
@@ -146,20 +158,6 @@ impl Args {
             restarts: self.restarts,
             steps: self.steps,
         }
-    }
-
-    fn json(&self, setting: &Setting, origin: String, champion: Measured) -> String {
-        let file = ChampionFile {
-            origin,
-            command: self.command(setting),
-            algorithm: setting.subject.algorithm(),
-            epsilon: setting.epsilon.clone(),
-            machines: setting.machines,
-            t0: champion.instance.t0().clone(),
-            rates: champion.instance.rates().iter().map(shortest).collect(),
-            ratio: champion.ratio,
-        };
-        serde_json::to_string_pretty(&file).expect("texts and integers always serialise") + "\n"
     }
 
     /// Spells out the defaults, so that the command outlives a change to them.
@@ -180,8 +178,18 @@ impl Args {
     }
 }
 
+fn instance_json(instance: &Instance, epsilon: &Rational) -> String {
+    let file = ChampionFile {
+        machines: instance.machines(),
+        t0: instance.t0(),
+        epsilon,
+        rates: instance.rates().iter().map(shortest).collect(),
+    };
+    serde_json::to_string_pretty(&file).expect("texts and integers always serialise") + "\n"
+}
+
 fn parse_slack(text: &str) -> Result<Rational, String> {
-    let slack: Rational = text.parse().map_err(|error| format!("{error}"))?;
+    let slack = Rational::parse_input(text).map_err(|error| error.to_string())?;
     let allowed = Rational::zero() < slack && slack <= Rational::new(1, 2);
     let slack = allowed.then_some(slack);
     slack.ok_or_else(|| "expected a number above 0 and at most 1/2".to_owned())

@@ -158,17 +158,17 @@ fn log_uniform(decades: &[(Rational, u64)], dice: &mut Dice) -> Rational {
 }
 
 /// ChaCha8 with our own seeding and ranges, which libraries are free to change between versions.
-struct Dice(ChaCha8Rng);
+pub(crate) struct Dice(ChaCha8Rng);
 
 impl Dice {
-    fn new(seed: u64) -> Self {
+    pub(crate) fn new(seed: u64) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());
         Self(ChaCha8Rng::from_seed(key))
     }
 
     /// Uniform on `low..=high`.
-    fn roll(&mut self, low: u64, high: u64) -> u64 {
+    pub(crate) fn roll(&mut self, low: u64, high: u64) -> u64 {
         let sides = high - low + 1;
         loop {
             let word = self.0.next_u64();

@@ -13,6 +13,7 @@ mod saved;
 mod writer;
 
 pub(crate) use error::StudyError;
+pub(crate) use family::Dice;
 pub use family::{Family, FamilyError};
 pub(crate) use folder::{Folder, merge};
 pub(crate) use manifest::Manifest;

@@ -9,7 +9,9 @@ impl Setting {
         let (m, n) = (self.machines, self.jobs);
         match self.subject {
             Subject::Paper => self.q().pow(n.saturating_sub(3).max(1) as u32),
-            Subject::AsPrinted => Rational::from(n - n.div_ceil(m) + 1) * self.q().pow(n as u32 - 2),
+            Subject::AsPrinted => {
+                Rational::from(n - n.div_ceil(m) + 1) * self.q().pow(n as u32 - 2)
+            }
         }
     }
 }

@@ -14,7 +14,7 @@ pub(crate) use search::{Effort, search};
 
 use crate::algorithm::{Algorithm, solve};
 use crate::budget::{Budget, StopReason};
-use crate::model::{Instance, Rational};
+use crate::model::{Instance, InstanceError, Rational};
 use crate::outcome::{SolveError, Status};
 use crate::paper::{Variant, effective_epsilon};
 
@@ -59,6 +59,8 @@ pub(crate) enum WorstCaseError {
     #[error("there must be at least two machines and more jobs than machines, or every ratio is 1")]
     AlwaysOptimal,
     #[error(transparent)]
+    Instance(#[from] InstanceError),
+    #[error(transparent)]
     Solve(#[from] SolveError),
     #[error(transparent)]
     Stopped(#[from] StopReason),
@@ -91,9 +93,8 @@ impl Setting {
         Rational::one() + self.delta()
     }
 
-    fn instance(&self, rates: Vec<Rational>) -> Instance {
+    fn instance(&self, rates: Vec<Rational>) -> Result<Instance, InstanceError> {
         Instance::new(rates, self.machines, Rational::one())
-            .expect("a setting has jobs and machines, and no rate is made negative")
     }
 
     /// Runs the subject and an exact solver on these rates.
@@ -103,7 +104,7 @@ impl Setting {
         budget: &Budget,
     ) -> Result<Measured, WorstCaseError> {
         budget.check()?;
-        let instance = self.instance(rates);
+        let instance = self.instance(rates)?;
         let total = |algorithm, epsilon| {
             let outcome = solve(&instance, algorithm, epsilon, budget)?;
             match outcome.status {

@@ -44,7 +44,7 @@ fn ratio(setting: &Setting, rates: Vec<Rational>) -> Rational {
 }
 
 fn layers(setting: &Setting, rates: &[Rational], variant: Variant) -> Vec<Layer> {
-    let (instance, budget) = (setting.instance(rates.to_vec()), Budget::default());
+    let (instance, budget) = (setting.instance(rates.to_vec()).unwrap(), Budget::default());
     let mut layers = Vec::new();
     let mut keep = |layer: &Layer| layers.push(layer.clone());
     observe_reference(&instance, variant, &setting.epsilon, &budget, &mut keep).unwrap();
@@ -53,7 +53,7 @@ fn layers(setting: &Setting, rates: &[Rational], variant: Variant) -> Vec<Layer>
 
 /// Every vector for these jobs, with nothing trimmed.
 fn all_states(setting: &Setting, rates: &[Rational], variant: Variant) -> Vec<State> {
-    let start = vec![State::initial(&setting.instance(rates.to_vec()))];
+    let start = vec![State::initial(&setting.instance(rates.to_vec()).unwrap())];
     rates.iter().fold(start, |states, rate| {
         let children = states.iter().flat_map(|state| {
             (0..setting.machines).map(move |k| extend(state, rate, k, variant.steps()))
@@ -146,7 +146,7 @@ fn theorem_2_the_job_that_runs_alone_is_always_the_latest() {
         let rates = Construction::staircase(&setting, &slacks()[0]).rates;
         for layer in &layers(&setting, &rates, Variant::Corrected)[2..9] {
             let alone = layer.kept().flat_map(|state| {
-                let on = |k| (0..layer.number).filter(move |&job| state.x[job] == k);
+                let on = move |k| (0..layer.number).filter(move |&job| state.x[job] == k);
                 (0..2).filter(move |&k| on(k).count() == 1).flat_map(on)
             });
             assert_eq!(alone.collect::<Vec<_>>(), [layer.number - 1; 2]);
@@ -198,7 +198,14 @@ fn theorem_4_the_printed_objective_lies_between_the_total_and_a_multiple_of_the_
 
 #[test]
 fn theorem_5_two_levels_near_their_limit_at_any_epsilon() {
-    let limits = [(2, 3, 2), (2, 4, 2), (2, 9, 5), (3, 6, 3), (3, 7, 5), (4, 5, 4)];
+    let limits = [
+        (2, 3, 2),
+        (2, 4, 2),
+        (2, 9, 5),
+        (3, 6, 3),
+        (3, 7, 5),
+        (4, 5, 4),
+    ];
     for (machines, jobs, limit) in limits {
         for setting in settings(Subject::AsPrinted, &[(machines, jobs)]) {
             for slack in slacks() {
