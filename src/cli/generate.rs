@@ -3,7 +3,7 @@
 use super::instance::{parse_epsilon, parse_machines};
 use super::{Failure, console};
 use crate::study::cell::shortest;
-use crate::{Family, Rational};
+use crate::{Family, Instance, Rational};
 
 const EXAMPLES: &str = "\
 Families:
@@ -50,13 +50,25 @@ pub(super) struct Args {
     epsilon: Option<Rational>,
 }
 
+/// An instance as `solve` reads it from JSON.
 #[derive(serde::Serialize)]
-struct File<'a> {
+pub(super) struct File<'a> {
     machines: usize,
     t0: &'a Rational,
     #[serde(skip_serializing_if = "Option::is_none")]
     epsilon: Option<&'a Rational>,
     rates: Vec<String>,
+}
+
+impl<'a> File<'a> {
+    pub(super) fn new(instance: &'a Instance, epsilon: Option<&'a Rational>) -> Self {
+        Self {
+            machines: instance.machines(),
+            t0: instance.t0(),
+            epsilon,
+            rates: instance.rates().iter().map(shortest).collect(),
+        }
+    }
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
@@ -67,11 +79,7 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let instance = args
         .family
         .instance(args.jobs, args.machines, args.seed, &epsilon)?;
-    let file = File {
-        machines: instance.machines(),
-        t0: instance.t0(),
-        epsilon: (args.epsilon.is_some() || args.family.reads_epsilon()).then_some(&epsilon),
-        rates: instance.rates().iter().map(shortest).collect(),
-    };
+    let records_epsilon = args.epsilon.is_some() || args.family.reads_epsilon();
+    let file = File::new(&instance, records_epsilon.then_some(&epsilon));
     console::print(&(serde_json::to_string(&file).map_err(Failure::bad_input)? + "\n"))
 }

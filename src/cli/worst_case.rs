@@ -5,10 +5,9 @@ use std::time::Duration;
 
 use super::budget::BudgetArgs;
 use super::instance::{parse_epsilon, parse_machines};
-use super::{Failure, console};
-use crate::study::cell::shortest;
+use super::{Failure, console, generate};
 use crate::worst_case::{Construction, Effort, Setting, Subject, WorstCaseError, search};
-use crate::{Budget, Instance, Rational, StopReason, output};
+use crate::{Budget, Rational, StopReason, output};
 
 /// How long after a limit a run may take to format the champion it has.
 const GRACE: Duration = Duration::from_millis(750);
@@ -77,14 +76,6 @@ pub(super) struct Args {
     budget: BudgetArgs,
 }
 
-#[derive(serde::Serialize)]
-struct ChampionFile<'a> {
-    machines: usize,
-    t0: &'a Rational,
-    epsilon: &'a Rational,
-    rates: Vec<String>,
-}
-
 struct Answer {
     instance: String,
     /// Where the instance is from and its exact ratio, as one line of JSON.
@@ -144,8 +135,10 @@ impl Args {
             "algorithm": setting.subject.algorithm(),
             "ratio": champion.ratio,
         });
+        let file = generate::File::new(&champion.instance, Some(&setting.epsilon));
+        let file = serde_json::to_string_pretty(&file).expect("texts and integers serialise");
         Ok(Answer {
-            instance: instance_json(&champion.instance, &setting.epsilon),
+            instance: file + "\n",
             record: format!("{record}\n"),
             summary,
             stopped,
@@ -176,16 +169,6 @@ impl Args {
             setting.epsilon,
         )
     }
-}
-
-fn instance_json(instance: &Instance, epsilon: &Rational) -> String {
-    let file = ChampionFile {
-        machines: instance.machines(),
-        t0: instance.t0(),
-        epsilon,
-        rates: instance.rates().iter().map(shortest).collect(),
-    };
-    serde_json::to_string_pretty(&file).expect("texts and integers always serialise") + "\n"
 }
 
 fn parse_slack(text: &str) -> Result<Rational, String> {

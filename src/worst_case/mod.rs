@@ -58,6 +58,10 @@ pub(crate) struct Measured {
 pub(crate) enum WorstCaseError {
     #[error("there must be at least two machines and more jobs than machines, or every ratio is 1")]
     AlwaysOptimal,
+    #[error(
+        "a ratio needs the optimum, and {machines}^{jobs} assignments are too many to enumerate"
+    )]
+    TooLarge { machines: usize, jobs: usize },
     #[error(transparent)]
     Instance(#[from] InstanceError),
     #[error(transparent)]
@@ -113,7 +117,14 @@ impl Setting {
             }
         };
         let zero = Rational::zero();
-        let optimum = total(Algorithm::Enumerate, &zero)?;
+        let optimum = total(Algorithm::Enumerate, &zero).map_err(|error| match error {
+            // Its own message advises another algorithm, which is no choice here.
+            WorstCaseError::Solve(SolveError::TooLarge(_)) => WorstCaseError::TooLarge {
+                machines: self.machines,
+                jobs: self.jobs,
+            },
+            error => error,
+        })?;
         let ratio = total(self.subject.algorithm(), &self.epsilon)? / optimum;
         Ok(Measured { instance, ratio })
     }
