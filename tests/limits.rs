@@ -38,6 +38,10 @@ fn oversized_instances_are_refused() {
             format!("[{}1]", million_and_one("1,")),
             "the number of jobs is past the limit",
         ),
+        (
+            million_and_one("#\n\n\n"),
+            "past the limit of 3000000 lines",
+        ),
         ("7".repeat(100_001), "past the limit of 100000 digits"),
         (
             "9e99999/9e99999\n1e-99999\n".repeat(300),
@@ -49,8 +53,8 @@ fn oversized_instances_are_refused() {
     ptct(&["solve", "--rates", "1", "-m", "4000000000"]).fails(2, "past the limit of 100000");
 
     let file = tempfile::NamedTempFile::new().unwrap();
-    file.as_file().set_len((128 << 20) + 1).unwrap();
-    ptct(&["solve", arg(file.path())]).fails(2, "past the limit of 128 MiB");
+    file.as_file().set_len((64 << 20) + 1).unwrap();
+    ptct(&["solve", arg(file.path())]).fails(2, "past the limit of 64 MiB");
 }
 
 #[test]
@@ -94,7 +98,7 @@ fn the_memory_limit_holds_while_reading() {
     let mut solve = command(&solve_with("--memory-limit 1M"));
     let mut child = solve.stdin(Stdio::piped()).spawn().unwrap();
     let mut input = child.stdin.take().unwrap();
-    let _ = input.write_all(&vec![b'\n'; 64 << 20]);
+    let _ = input.write_all(&vec![b'\n'; 60 << 20]);
     assert_no_schedule(child.wait_with_output().unwrap().into(), "memory-limit");
 }
 

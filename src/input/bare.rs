@@ -4,7 +4,7 @@ use super::delimiter::{self, content, is_numbers};
 use super::headed::{self, convention};
 use super::header::{self, Header};
 use super::jobs::{Columns, Jobs};
-use super::rows::{self, Cursor, Row, SPACE};
+use super::rows::{self, Cursor, Row, SPACE, WHOLE_LINE};
 use super::spelling::{Convention, is_number};
 use super::{InputError, InstanceFile, RateColumn, ReadOptions, Source, excerpt};
 use crate::model::MAX_JOBS;
@@ -117,7 +117,7 @@ impl<'a> Body<'a> {
     fn read_list(self, jobs: &mut Jobs) -> Result<(), InputError> {
         let rows = || rows::rows(self.source, self.start, self.delimiter, |_| false);
         let cells = rows().map_while(Result::ok).flat_map(|row| row.cells);
-        let convention = convention(cells, self.delimiter, self.options);
+        let convention = convention(self.source, cells, self.delimiter, self.options);
         let columns = self.columns(0, None, convention);
         let single_cells = rows().flat_map(|row| {
             let (cells, error) = match row {
@@ -152,6 +152,9 @@ impl<'a> Body<'a> {
             );
             return Err(self.source.error(Some(first.line), cause));
         };
+        if self.delimiter == WHOLE_LINE {
+            return Ok(column);
+        }
         for row in self.rows().take(MAX_JOBS) {
             let row = row?;
             if (0..row.cells.len()).any(|other| other != column && is_numbers(row.cell(other))) {
@@ -183,7 +186,7 @@ impl<'a> Body<'a> {
             .rows()
             .map_while(Result::ok)
             .map(|row| row.cell(rate).to_owned());
-        let convention = convention(cells, self.delimiter, self.options);
+        let convention = convention(self.source, cells, self.delimiter, self.options);
         let name =
             (0..first.width()).find(|&column| column != rate && !first.cell(column).is_empty());
         let rows = self.rows().map(|row| {

@@ -122,7 +122,7 @@ pub(super) fn read_rows<'a>(
     let columns = Columns {
         rate,
         name: header::name_column(&header.row).filter(|&name| name != rate),
-        convention: convention(cells, header.delimiter, options),
+        convention: convention(source, cells, header.delimiter, options),
         percent: header::is_percent(header.row.cell(rate)),
     };
     columns.read(source, rows(), jobs)
@@ -130,12 +130,22 @@ pub(super) fn read_rows<'a>(
 
 /// The decimal mark that the user gave, or else the one that the rates show.
 pub(super) fn convention<T: AsRef<str>>(
+    source: &Source,
     rates: impl Iterator<Item = T>,
     delimiter: u8,
     options: &ReadOptions,
 ) -> Convention {
     // Spreadsheets delimit by semicolons where the comma is taken.
     let usual = (delimiter == b';').then_some(DecimalMark::Comma);
-    let shown = || Convention::of(rates.take(MAX_JOBS), usual);
+    // Where no cell can hold a comma, a pass over the rates would tell nothing.
+    let has_commas = source
+        .text
+        .contains(if delimiter == b',' { '"' } else { ',' });
+    let searched = if has_commas || usual.is_some() {
+        MAX_JOBS
+    } else {
+        0
+    };
+    let shown = || Convention::of(rates.take(searched), usual);
     options.decimal_mark.map_or_else(shown, Convention::Known)
 }

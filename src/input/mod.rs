@@ -26,10 +26,12 @@ pub use spelling::DecimalMark;
 #[allow(unused_imports)]
 pub(crate) use {rows::Row, table::Table};
 
-use crate::model::{Instance, Rational};
+use crate::model::{Instance, MAX_JOBS, Rational};
 
 /// Enough for the most jobs, each with a name and a 17-digit rate.
-const MAX_INSTANCE_BYTES: u64 = 128 << 20;
+const MAX_INSTANCE_BYTES: u64 = 64 << 20;
+/// Enough for the most jobs, with an empty row or a comment after each.
+const MAX_INSTANCE_LINES: usize = 3 * MAX_JOBS;
 
 /// What an instance file holds. A table or a list gives only rates and names.
 ///
@@ -103,6 +105,12 @@ impl InstanceFile {
     }
 
     fn from_source(mut source: Source, options: &ReadOptions) -> Result<Self, InputError> {
+        if source.line_at(source.text.len()) > MAX_INSTANCE_LINES {
+            let cause = format!(
+                "the file is past the limit of {MAX_INSTANCE_LINES} lines, or {MAX_JOBS} jobs"
+            );
+            return Err(source.error(None, cause));
+        }
         let mut file = if let Some(start) = json::start(&source.text) {
             let blank_lines = "\n".repeat(source.line_at(start) - 1);
             source.text.replace_range(..start, &blank_lines);

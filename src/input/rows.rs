@@ -74,8 +74,10 @@ impl<'a> Cursor<'a> {
         })
     }
 
+    /// Whether the line starts with `#`, other than as a spreadsheet's mark of a failed formula.
     pub(super) fn is_comment(self) -> bool {
-        is_comment(trim(self.text()))
+        let text = self.rest.trim_start_matches(|c| c != '\n' && is_padding(c));
+        text.starts_with('#') && !is_formula_error(text)
     }
 
     /// The row that starts here, and the start of the next.
@@ -149,11 +151,6 @@ fn is_padding(character: char) -> bool {
 
 pub(super) fn trim(text: &str) -> &str {
     text.trim_matches(is_padding)
-}
-
-/// Whether a line starts with `#`, other than as a spreadsheet's mark of a failed formula.
-fn is_comment(line: &str) -> bool {
-    line.starts_with('#') && !is_formula_error(line)
 }
 
 fn is_formula_error(text: &str) -> bool {

@@ -72,8 +72,8 @@ impl Source {
 
     /// The line, counted from 1, that holds the byte at `offset`.
     pub(crate) fn line_at(&self, offset: usize) -> usize {
-        let before = self.text.bytes().take(offset);
-        1 + before.filter(|&byte| byte == b'\n').count()
+        let before = &self.text.as_bytes()[..offset.min(self.text.len())];
+        1 + before.iter().filter(|&&byte| byte == b'\n').count()
     }
 }
 
