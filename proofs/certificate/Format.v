@@ -1,0 +1,48 @@
+(** * What a certificate holds
+
+    The fields are those of docs/certificates.md. The theorems speak only of
+    the first five; the others are hints, which may be anything. *)
+
+From Ptct Require Export Spec.
+
+(** mantissa · 2^exponent. A dyadic "MpE" has the whole mantissa M. *)
+Record number := { mantissa : Q; exponent : Z }.
+
+Record stage := { stage_root : number; waiting_shares : list number }.
+
+Inductive step :=
+  | Sum
+  | Price
+  | Level (stages : list stage)
+  | Branch
+  | Lower (loads : list number)
+  | Covered (index : Z).
+
+Record certificate := {
+  instance_of : instance;
+  positions : list (list Z);  (** the key "schedule", which counts jobs from 1 *)
+  total : Q;
+  lower_bound : Q;
+  epsilon_of : option Q;
+  roots : list number;
+  prices : list number;
+  samples : list (list number);
+  layers : list (list step)
+}.
+
+Definition job_at (position : Z) : job := Z.to_nat (position - 1).
+
+Definition schedule_in (c : certificate) : schedule := map (map job_at) (positions c).
+
+Inductive fault :=
+  | BadInstance
+  | BadSchedule
+  | BadTotal
+  | BadEpsilon
+  | BadRoots
+  | BadPrices
+  | BadLayer (layer : Z)        (** not one step for each state *)
+  | BadStep (layer index : Z)
+  | BadEnding.                  (** a state is left open, or a layer left over *)
+
+Inductive verdict := Accepted | Rejected (cause : fault).

@@ -1,0 +1,96 @@
+(** * The checker's arithmetic
+
+    A number keeps its power of two apart, so that a rounded one is short
+    however large it is. Fractions are never reduced. Only the operations
+    named "down" and "up" round. *)
+
+From Ptct Require Export Vocabulary.
+From Ptct.certificate Require Export Format Tree.
+
+Definition value (x : number) : Q := mantissa x * 2 ^ exponent x.
+Coercion value : number >-> Q.
+
+Definition of_Q (q : Q) : number := {| mantissa := q; exponent := 0 |}.
+Definition zero : number := of_Q 0.
+Definition one : number := of_Q 1.
+
+(** ** Exact operations *)
+
+(** The mantissa of [x] for an exponent that is no higher than its own. *)
+Definition mantissa_at (lower : Z) (x : number) : Q :=
+  Z.shiftl (Qnum (mantissa x)) (exponent x - lower) # Qden (mantissa x).
+
+Definition add (x y : number) : number :=
+  let lower := Z.min (exponent x) (exponent y) in
+  {| mantissa := mantissa_at lower x + mantissa_at lower y; exponent := lower |}.
+
+Definition negate (x : number) : number := {| mantissa := - mantissa x; exponent := exponent x |}.
+
+Definition subtract (x y : number) : number := add x (negate y).
+
+Definition multiply (x y : number) : number :=
+  {| mantissa := mantissa x * mantissa y; exponent := exponent x + exponent y |}.
+
+Definition divide (x y : number) : number :=
+  {| mantissa := mantissa x / mantissa y; exponent := exponent x - exponent y |}.
+
+Definition add_all : list number -> number := fold_by_halves add zero.
+Definition multiply_all : list number -> number := fold_by_halves multiply one.
+
+(** x <= y. It shifts only to the right, so distant exponents cost nothing. *)
+Definition at_most (x y : number) : bool :=
+  let u := (Qnum (mantissa x) * QDen (mantissa y))%Z in
+  let v := (Qnum (mantissa y) * QDen (mantissa x))%Z in
+  if (exponent y <=? exponent x)%Z
+  then (u <=? Z.shiftr v (exponent x - exponent y))%Z
+  else (- v <=? Z.shiftr (- u) (exponent y - exponent x))%Z.
+
+Definition nonnegative (x : number) : bool := at_most zero x.
+
+Fixpoint neighbours_satisfy (test : number -> number -> bool) (l : list number) : bool :=
+  match l with
+  | x :: (y :: _) as rest => test x y && neighbours_satisfy test rest
+  | _ => true
+  end.
+
+(** ** Rounding *)
+
+(** More than the 128 bits that the format promises. *)
+Definition precision : Z := 160.
+
+Definition powers_of_two : list Z := map (fun k => Z.shiftl 1 (Z.of_nat k)) (rev (seq 0 30)).
+
+(** log₂ |z| by bisection, as [Z.log2] takes one bit at a time. It only
+    chooses where to round, so no proof depends on it. *)
+Definition logarithm (z : Z) : Z :=
+  let fix bisect widths z found :=
+    match widths with
+    | [] => found
+    | width :: smaller =>
+        let high := Z.shiftr z width in
+        if (high =? 0)%Z then bisect smaller z found else bisect smaller high (found + width)%Z
+    end in
+  bisect powers_of_two (Z.abs z) 0%Z.
+
+Definition round_down (x : number) : number :=
+  let (numerator, denominator) := mantissa x in
+  let shift := (precision + logarithm (Zpos denominator) - logarithm numerator)%Z in
+  {| mantissa := inject_Z (Z.shiftl numerator shift / Zpos denominator);
+     exponent := exponent x - shift |}.
+
+Definition round_up (x : number) : number := negate (round_down (negate x)).
+
+Definition tiny : number := {| mantissa := 1; exponent := -2 * precision |}.
+
+Definition negligible (x beside : number) : bool :=
+  nonnegative x && at_most x (multiply tiny beside).
+
+Definition add_down (x y : number) : number :=
+  round_down (if negligible y x then x else if negligible x y then y else add x y).
+
+Fixpoint power_up (base : number) (degree : positive) : number :=
+  match degree with
+  | xH => round_up base
+  | xO half => let root := power_up base half in round_up (multiply root root)
+  | xI half => let root := power_up base half in round_up (multiply base (multiply root root))
+  end.
