@@ -35,7 +35,6 @@ pub(crate) fn check_writable(path: &Path) -> Result<(), OutputError> {
 }
 
 /// Creates a directory and its parents, unless it exists.
-#[allow(dead_code)]
 pub(crate) fn create_directory(path: &Path) -> Result<(), OutputError> {
     fs::create_dir_all(path).map_err(at(path))
 }

@@ -9,7 +9,6 @@ use crate::{InputError, InstanceError, SolveError, StopReason};
 #[derive(Debug)]
 pub(super) enum Failure {
     /// Status 1: a check or a certificate failed.
-    #[allow(dead_code)]
     Rejected(String),
     /// Status 2: bad input or usage, or an output that cannot be written.
     BadInput(String),

@@ -23,7 +23,6 @@ pub(crate) use error::excerpt;
 pub(crate) use quantity::{parse_memory, parse_seconds};
 pub(crate) use source::Source;
 pub use spelling::DecimalMark;
-#[allow(unused_imports)]
 pub(crate) use {rows::Row, table::Table};
 
 use crate::model::{Instance, MAX_JOBS, Rational};

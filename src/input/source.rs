@@ -36,7 +36,6 @@ pub(crate) struct Source {
 
 impl Source {
     /// Reads the file at `path`, or standard input if it is `-`.
-    #[allow(dead_code)]
     pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
         Self::read_at_most(path, MAX_FILE_BYTES)
     }

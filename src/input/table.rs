@@ -17,7 +17,6 @@ pub(crate) struct Table<'a> {
     conventions: Vec<OnceCell<Convention>>,
 }
 
-#[allow(dead_code)]
 impl<'a> Table<'a> {
     /// Finds the delimiter and the header that has all of `columns`, in any case and order.
     pub(crate) fn with_columns(source: &'a Source, columns: &[&str]) -> Result<Self, InputError> {
