@@ -23,6 +23,8 @@ use crate::paper::{self, Variant};
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Algorithm {
+    /// The practical solver: a schedule and a proven bound within 1+ε of it
+    Certified,
     /// The paper's algorithm, with its objective recursion corrected
     Paper,
     /// The paper's algorithm exactly as printed, which has no guarantee
@@ -72,6 +74,7 @@ pub fn solve(
     }
     let unguaranteed = |schedule| Ok(Outcome::evaluate(instance, schedule, Status::NoGuarantee));
     match algorithm {
+        Algorithm::Certified => Ok(crate::certified::solve(instance, epsilon, budget)),
         Algorithm::Paper => paper::solve(instance, Variant::Corrected, epsilon, budget),
         Algorithm::AsPrinted => paper::solve(instance, Variant::AsPrinted, epsilon, budget),
         Algorithm::Enumerate => enumerate::solve(instance, budget),

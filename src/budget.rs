@@ -122,6 +122,16 @@ impl Budget {
         Ok(())
     }
 
+    /// [`Budget::check`] for a loop of cheap steps, which reads the clock only at some of them.
+    #[inline]
+    pub(crate) fn check_at(&self, step: usize) -> Result<(), StopReason> {
+        if step.is_multiple_of(64) {
+            self.check()
+        } else {
+            Ok(())
+        }
+    }
+
     /// Whether work may go on and hold `bytes` in all.
     pub(crate) fn check_memory(&self, bytes: u64) -> Result<(), StopReason> {
         if self.memory_limit.is_some_and(|limit| bytes > limit) {

@@ -34,6 +34,8 @@
 mod algorithm;
 mod baseline;
 mod budget;
+mod certificate;
+mod certified;
 mod claims;
 #[doc(hidden)]
 pub mod cli;
@@ -49,6 +51,8 @@ mod worst_case;
 
 pub use algorithm::{Algorithm, solve};
 pub use budget::{Budget, Progress, StopReason};
+pub use certificate::{Certificate, CertificateError, Rejection};
+pub use certified::solve_with_certificate;
 pub use input::{DecimalMark, InputError, InstanceFile, RateColumn, ReadOptions};
 pub use model::{Instance, InstanceError, NumberError, Rational, Schedule, ScheduleError};
 pub use model::{MAX_DIGITS, MAX_JOBS, MAX_MACHINES, MAX_TOTAL_DIGITS};

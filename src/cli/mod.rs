@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand, and the only code that prints.
 
 mod budget;
+mod check;
 mod completions;
 mod console;
 mod failure;
@@ -49,6 +50,7 @@ struct Cli {
 enum Command {
     Reproduce(reproduce::Args),
     Solve(solve::Args),
+    Check(check::Args),
     Generate(generate::Args),
     Study(study::Args),
     Report(report::Args),
@@ -61,6 +63,7 @@ pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Reproduce(args) => reproduce::run(&args),
         Command::Solve(args) => solve::run(&args),
+        Command::Check(args) => check::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Study(args) => study::run(&args),
         Command::Report(args) => report::run(&args),

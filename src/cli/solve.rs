@@ -7,7 +7,7 @@ use super::budget::{BudgetArgs, Limits};
 use super::instance::{InstanceArgs, parse_epsilon};
 use super::solution::{self, Solution};
 use super::{Failure, console, trace};
-use crate::{Algorithm, Instance, Rational, Status, StopReason, output, report};
+use crate::{Algorithm, CertificateError, Instance, Rational, Status, StopReason, output, report};
 
 /// How long after a limit a run may take to evaluate and format the schedule it has.
 const GRACE: Duration = Duration::from_millis(750);
@@ -31,12 +31,16 @@ pub(super) struct Args {
     epsilon: Option<Rational>,
 
     /// How to find the schedule
-    #[arg(short, long, value_name = "NAME", default_value_t = Algorithm::Paper)]
+    #[arg(short, long, value_name = "NAME", default_value_t = Algorithm::Certified)]
     algorithm: Algorithm,
 
     /// Print one JSON object, with every number exact and the whole schedule
     #[arg(long)]
     json: bool,
+
+    /// Write a proof of the total and the lower bound, for `ptct check` (`certified` only)
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    certificate: Option<PathBuf>,
 
     /// Draw the schedule in this SVG file
     #[arg(long, value_name = "FILE.svg")]
@@ -55,9 +59,16 @@ struct Answer {
     status: Status,
     text: String,
     files: Vec<(PathBuf, String)>,
+    /// Why the certificate that was asked for is not among the files.
+    no_certificate: Option<CertificateError>,
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
+    if args.certificate.is_some() && args.algorithm != Algorithm::Certified {
+        return Err(Failure::bad_input(
+            "--certificate needs --algorithm certified",
+        ));
+    }
     for path in args.output_files() {
         output::check_writable(path)?;
     }
@@ -71,6 +82,12 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let written = files.try_for_each(|(path, contents)| output::write_file(path, contents));
     limits.enforce(GRACE, Failure::from, || console::print(&answer.text))?;
     written?;
+    if let Some(error) = answer.no_certificate {
+        let advice = "a larger ε needs a smaller one";
+        return Err(Failure::Stopped(format!(
+            "{error}, so it was not written; {advice}"
+        )));
+    }
     match answer.status {
         Status::Stopped(reason) => Err(Failure::Stopped(format!(
             "{reason} before the guarantee; the schedule is the best at hand"
@@ -81,7 +98,7 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
 
 impl Args {
     fn output_files(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.gantt].into_iter().flatten()
+        [&self.certificate, &self.gantt].into_iter().flatten()
     }
 
     fn answer(&self, limits: &Limits) -> Result<Answer, Failure> {
@@ -91,7 +108,19 @@ impl Args {
         let budget = &limits.for_search(finishing_time(&problem.instance));
         let traced = self.trace.then(|| trace::variant_of(self.algorithm));
         let traced = traced.transpose()?;
-        let outcome = crate::solve(&problem.instance, self.algorithm, &epsilon, budget)?;
+        let (mut files, mut no_certificate) = (Vec::new(), None);
+        let outcome = match &self.certificate {
+            None => crate::solve(&problem.instance, self.algorithm, &epsilon, budget)?,
+            Some(path) => {
+                let (outcome, certificate) =
+                    crate::solve_with_certificate(&problem.instance, &epsilon, budget)?;
+                match certificate.and_then(|certificate| certificate.to_json()) {
+                    Ok(text) => files.push((path.clone(), text)),
+                    Err(error) => no_certificate = Some(error),
+                }
+                outcome
+            }
+        };
         let solution = Solution {
             problem: &problem,
             algorithm: self.algorithm,
@@ -103,7 +132,6 @@ impl Args {
         } else {
             solution.readable()
         };
-        let mut files = Vec::new();
         if let Some(path) = &self.gantt {
             let chart = report::gantt(&problem.instance, &outcome, problem.names.as_deref());
             files.push((path.clone(), chart));
@@ -125,6 +153,7 @@ impl Args {
             status: outcome.status,
             text,
             files,
+            no_certificate,
         })
     }
 

@@ -1,0 +1,196 @@
+//! The states that the same jobs lead to.
+
+use std::cmp::Ordering;
+
+use super::expansion::Choice;
+use super::jobs::Jobs;
+use super::load::{self, Load, Precision};
+use crate::budget::{Budget, StopReason};
+
+/// How a state came from the layer before, and the position at which its new load stands.
+#[derive(Clone, Copy)]
+pub(super) struct Move {
+    pub choice: Choice,
+    pub to: u32,
+}
+
+/// A state is the m loads in ascending order. Far fewer loads occur than states, so a state holds
+/// indices into one sorted list, and comparing indices compares the loads exactly.
+pub(super) struct Layer {
+    pub machines: usize,
+    /// Strictly ascending.
+    pub loads: Vec<Load>,
+    /// The states one after another.
+    pub indices: Vec<u32>,
+}
+
+impl Layer {
+    pub fn root(machines: usize) -> Self {
+        Self {
+            machines,
+            loads: vec![Load::EMPTY],
+            indices: vec![0; machines],
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.indices.len() / self.machines
+    }
+
+    pub fn state(&self, state: usize) -> &[u32] {
+        &self.indices[state * self.machines..][..self.machines]
+    }
+
+    pub fn loads_of<'a>(&'a self, indices: &'a [u32]) -> impl Iterator<Item = &'a Load> + Clone {
+        indices.iter().map(|&index| &self.loads[index as usize])
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.loads.iter().map(Load::bytes).sum::<usize>() + size_of_val(&self.indices[..])
+    }
+
+    /// What a load of the next layer takes, with the job `rank` in it.
+    pub fn bytes_per_load(&self, jobs: &Jobs, rank: usize) -> usize {
+        let longest = self.loads.iter().map(Load::bytes).max().unwrap_or(0);
+        longest
+            + if longest > size_of::<Load>() {
+                jobs.exact_factor(rank).0.bits() as usize / 4
+            } else {
+                0
+            }
+    }
+
+    /// What it takes to make a layer of this many children and to settle their fates.
+    pub fn bytes_to_advance(&self, children: usize, bytes_per_load: usize) -> usize {
+        let loads = (2 * self.loads.len()).min(children * self.machines);
+        loads * (bytes_per_load + 2 * size_of::<(Load, usize)>())
+            + children * (4 * self.machines + 56)
+    }
+
+    /// The states that `choices` lead to with the job `rank`, in their order.
+    pub fn advance(
+        &self,
+        choices: &[Choice],
+        jobs: &Jobs,
+        rank: usize,
+        precision: Precision,
+        budget: &Budget,
+    ) -> Result<(Self, Vec<Move>), StopReason> {
+        // Slot 2i is the load i as it is, slot 2i + 1 is that load with the job.
+        let slots = |choice: Choice| {
+            let state = self.state(choice.parent as usize).iter().zip(0..);
+            state.map(move |(&index, position)| {
+                2 * index as usize + usize::from(position == choice.from)
+            })
+        };
+        let mut used = vec![false; 2 * self.loads.len()];
+        choices
+            .iter()
+            .flat_map(|&choice| slots(choice))
+            .for_each(|slot| used[slot] = true);
+        // Two ascending runs, which the sort only has to merge.
+        let in_use = |first| (first..used.len()).step_by(2).filter(|&slot| used[slot]);
+        let mut all = Vec::with_capacity(in_use(0).chain(in_use(1)).count());
+        for slot in in_use(0).chain(in_use(1)) {
+            budget.check_at(all.len())?;
+            let load = &self.loads[slot / 2];
+            all.push((
+                if slot % 2 == 0 {
+                    load.clone()
+                } else {
+                    load.prepend(jobs, rank, precision)
+                },
+                slot,
+            ));
+        }
+        all.sort_by(|(left, _), (right, _)| left.compare(right));
+
+        let (mut loads, mut index_of) =
+            (Vec::<Load>::with_capacity(all.len()), vec![0; used.len()]);
+        for (load, slot) in all {
+            if loads.last().is_none_or(|last| last.compare(&load).is_ne()) {
+                loads.push(load);
+            }
+            index_of[slot] = loads.len() as u32 - 1;
+        }
+        let mut indices = Vec::with_capacity(choices.len() * self.machines);
+        let place = |&choice: &Choice| {
+            let start = indices.len();
+            indices.extend(slots(choice).map(|slot| index_of[slot]));
+            let (state, from) = (&mut indices[start..], choice.from as usize);
+            Move {
+                choice,
+                to: replace_sorted(state, from, state[from]) as u32,
+            }
+        };
+        let moves = choices.iter().map(place).collect();
+        Ok((
+            Self {
+                machines: self.machines,
+                loads,
+                indices,
+            },
+            moves,
+        ))
+    }
+
+    /// For each state, another that is no dearer to finish, if one is found.
+    ///
+    /// Each state is tried against the last one kept before it in lexicographic order. For m = 2
+    /// that finds every dominated state, and for any m it leaves one state for each choice of the
+    /// first m − 1 loads, which is what bounds the size of a layer.
+    pub fn dominators(&self, budget: &Budget) -> Result<Vec<Option<u32>>, StopReason> {
+        let mut order: Vec<u32> = (0..self.len() as u32).collect();
+        order.sort_unstable_by_key(|&state| (self.state(state as usize), state));
+        let (mut dominators, mut kept) = (vec![None; self.len()], None);
+        for (done, state) in order.into_iter().enumerate() {
+            budget.check_at(done)?;
+            match kept {
+                Some(kept) if self.dominates(kept as usize, state as usize) => {
+                    dominators[state as usize] = Some(kept);
+                }
+                _ => kept = Some(state),
+            }
+        }
+        Ok(dominators)
+    }
+
+    /// Whether no prefix sum of the state `better` exceeds that of `worse`.
+    fn dominates(&self, better: usize, worse: usize) -> bool {
+        let (better, worse) = (self.state(better), self.state(worse));
+        let same = better
+            .iter()
+            .zip(worse)
+            .take_while(|(own, other)| own == other)
+            .count();
+        // Only a larger load can turn a prefix sum from smaller to larger.
+        (same..self.machines)
+            .rev()
+            .filter(|&last| better[last] > worse[last])
+            .all(|last| {
+                let prefix = |state| self.loads_of(state);
+                load::compare_sums(prefix(&better[same..=last]), prefix(&worse[same..=last]))
+                    != Ordering::Greater
+            })
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        let states = self.indices.chunks(self.machines).enumerate();
+        self.indices = states
+            .filter(|&(state, _)| keep(state))
+            .flat_map(|(_, indices)| indices)
+            .copied()
+            .collect();
+    }
+}
+
+/// Puts `value` in place of the smaller item at `from`, and returns where it belongs in order.
+pub(super) fn replace_sorted<T: Ord + Copy>(items: &mut [T], from: usize, value: T) -> usize {
+    let mut to = from;
+    while items.get(to + 1).is_some_and(|&next| next < value) {
+        items[to] = items[to + 1];
+        to += 1;
+    }
+    items[to] = value;
+    to
+}

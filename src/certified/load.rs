@@ -1,0 +1,134 @@
+//! The load of a machine in a search state: exact, and compared through its floats where they decide.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigUint;
+
+use super::float::Float;
+use super::jobs::Jobs;
+use crate::model::Rational;
+
+/// How many significant bits a load keeps.
+#[derive(Clone, Copy)]
+pub(super) enum Precision {
+    Exact,
+    Bits(u64),
+}
+
+impl Precision {
+    /// Up to here a rounded load is a [`Float`], whose own rounding stays far below the grid's.
+    const FLOAT_BITS: u64 = 60;
+
+    /// Each job loses less than a share 2^(2−bits) ≤ ε/4n of a load, so all lose less than ε/4.
+    pub fn for_epsilon(epsilon: &Rational, jobs: usize) -> Self {
+        if epsilon.is_zero() {
+            return Self::Exact;
+        }
+        let steps = epsilon.denom() * jobs / epsilon.numer();
+        Self::Bits(steps.bits().max(u64::from(jobs.ilog2()) + 1) + 4)
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Load {
+    pub low: Float,
+    pub high: Float,
+    /// The value, not reduced; `None` when it is `low` itself.
+    fraction: Option<Box<(BigUint, BigUint)>>,
+}
+
+impl Load {
+    pub const EMPTY: Self = Self::float(Float::ZERO);
+
+    const fn float(value: Float) -> Self {
+        Self {
+            low: value,
+            high: value,
+            fraction: None,
+        }
+    }
+
+    /// The load with the job `rank` put in front, rounded down to `precision`.
+    pub fn prepend(&self, jobs: &Jobs, rank: usize, precision: Precision) -> Self {
+        let low = jobs.prepend(rank, self.low);
+        if let Precision::Bits(bits @ ..=Precision::FLOAT_BITS) = precision {
+            return Self::float(low.keep_bits(bits as u32));
+        }
+        let (factor_numer, factor_denom) = jobs.exact_factor(rank);
+        let (numer, denom) = self.ratio();
+        let (numer, denom) = ((numer + &denom) * factor_numer, denom * factor_denom);
+        let Precision::Bits(bits) = precision else {
+            let high = (jobs.factors[rank].up() * (Float::ONE + self.high).up()).up();
+            return Self {
+                low,
+                high,
+                fraction: Some(Box::new((numer, denom))),
+            };
+        };
+        // A load is at least 1, so its whole part has the load's leading bit.
+        let shift = bits as i64 - (&numer / &denom).bits() as i64;
+        let (up, down) = (shift.max(0), (-shift).max(0));
+        let fraction = (
+            (numer << up) / (denom << down) << down,
+            BigUint::from(1u8) << up,
+        );
+        let low = Float::from_ratio(&fraction.0, &fraction.1);
+        Self {
+            low,
+            high: low.up(),
+            fraction: Some(Box::new(fraction)),
+        }
+    }
+
+    pub fn ratio(&self) -> (BigUint, BigUint) {
+        self.fraction
+            .as_deref()
+            .cloned()
+            .unwrap_or_else(|| self.low.to_ratio())
+    }
+
+    pub fn bytes(&self) -> usize {
+        let digits =
+            |(numer, denom): &(BigUint, BigUint)| 128 + (numer.bits() + denom.bits()) as usize / 8;
+        size_of::<Self>() + self.fraction.as_deref().map_or(0, digits)
+    }
+
+    pub fn compare(&self, other: &Self) -> Ordering {
+        if self.high < other.low
+            || other.high < self.low
+            || self.fraction.is_none() && other.fraction.is_none()
+        {
+            return self.low.cmp(&other.low);
+        }
+        compare_sums([self].into_iter(), [other].into_iter())
+    }
+}
+
+/// The exact sum, as a fraction that is not reduced.
+pub(super) fn sum<'a>(loads: impl Iterator<Item = &'a Load>) -> (BigUint, BigUint) {
+    let add = |(a, b): (BigUint, BigUint), (c, d): (BigUint, BigUint)| (a * &d + c * &b, b * d);
+    loads
+        .map(Load::ratio)
+        .reduce(add)
+        .unwrap_or_else(|| Load::EMPTY.ratio())
+}
+
+pub(super) fn compare_sums<'a, Loads>(left: Loads, right: Loads) -> Ordering
+where
+    Loads: Iterator<Item = &'a Load> + Clone,
+{
+    let low = |loads: &Loads| loads.clone().map(|load| load.low).sum::<Float>();
+    let high = |loads: &Loads| {
+        loads
+            .clone()
+            .fold(Float::ZERO, |sum, load| (sum + load.high).up())
+    };
+    if high(&left) < low(&right) {
+        return Ordering::Less;
+    }
+    if high(&right) < low(&left) {
+        return Ordering::Greater;
+    }
+    let (left, right) = (sum(left), sum(right));
+    (left.0 * right.1).cmp(&(right.0 * left.1))
+}

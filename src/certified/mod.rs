@@ -1,0 +1,53 @@
+//! The practical solver: a schedule and a proven lower bound. See docs/certified.md.
+
+mod expansion;
+mod float;
+mod incumbent;
+mod jobs;
+mod layer;
+mod level;
+mod load;
+mod machine;
+mod price;
+mod search;
+mod solver;
+mod transcript;
+
+use crate::budget::Budget;
+use crate::certificate::{Certificate, CertificateError};
+use crate::model::{Instance, Rational};
+use crate::outcome::{Outcome, SolveError};
+use jobs::Jobs;
+use solver::Solver;
+
+pub(crate) fn solve(instance: &Instance, epsilon: &Rational, budget: &Budget) -> Outcome {
+    Solver::new(&Jobs::new(instance), epsilon, budget, false).solve()
+}
+
+/// Runs [`Algorithm::Certified`](crate::Algorithm::Certified) and certifies its outcome, also a stopped one.
+///
+/// The outcome stands even where the certificate would be past its limits.
+///
+/// ```
+/// use ptct::{Budget, Instance, Rational};
+/// let instance = Instance::new([3, 3, 5].map(Rational::from).to_vec(), 2, Rational::one())?;
+/// let (outcome, certificate) =
+///     ptct::solve_with_certificate(&instance, &Rational::zero(), &Budget::default())?;
+/// assert_eq!(outcome.lower_bound, Some(26.into()));
+/// certificate?.check(&instance)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn solve_with_certificate(
+    instance: &Instance,
+    epsilon: &Rational,
+    budget: &Budget,
+) -> Result<(Outcome, Result<Certificate, CertificateError>), SolveError> {
+    if epsilon.is_negative() {
+        return Err(SolveError::NegativeEpsilon);
+    }
+    let jobs = Jobs::new(instance);
+    let mut solver = Solver::new(&jobs, epsilon, budget, true);
+    let outcome = solver.solve();
+    let certificate = solver.into_certificate(&outcome);
+    Ok((outcome, certificate))
+}

@@ -1,0 +1,62 @@
+//! `ptct check`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::budget::BudgetArgs;
+use super::instance::InstanceArgs;
+use super::solution::brief;
+use super::{Failure, console};
+use crate::Certificate;
+use crate::certificate::MAX_BYTES;
+use crate::input::Source;
+
+const EXAMPLES: &str = "\
+Examples:
+  ptct solve instance.json --certificate proof.json
+  ptct check instance.json proof.json
+  ptct check jobs.csv -m 4 proof.json";
+
+/// Verify a certificate's schedule, total and lower bound in exact arithmetic
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_missing_positional = true)]
+pub(super) struct Args {
+    #[command(flatten)]
+    instance: InstanceArgs,
+
+    /// The file that `ptct solve --certificate` wrote
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    certificate: PathBuf,
+
+    #[command(flatten)]
+    budget: BudgetArgs,
+}
+
+pub(super) fn run(args: &Args) -> Result<(), Failure> {
+    let limits = args.budget.start()?;
+    let verdict = limits.enforce(Duration::ZERO, Failure::from, || args.verdict())?;
+    console::print(&verdict)
+}
+
+impl Args {
+    fn verdict(&self) -> Result<String, Failure> {
+        let source = Source::read_at_most(&self.certificate, MAX_BYTES as u64)?;
+        let certificate =
+            Certificate::from_json(&source.text).map_err(|cause| source.error(None, cause))?;
+        let instance = self.instance.load()?.instance;
+        let rejected =
+            |rejection| Failure::Rejected(format!("{} is rejected at {rejection}", source.name));
+        certificate.check(&instance).map_err(rejected)?;
+
+        let (total, bound) = (certificate.total(), certificate.lower_bound());
+        let gap = match bound {
+            _ if bound == total => "0 (the schedule is optimal)".to_owned(),
+            _ if bound.is_zero() => "unbounded".to_owned(),
+            _ => total.excess_to_decimal(bound, 3),
+        };
+        let (total, bound) = (brief(total), brief(bound));
+        Ok(format!(
+            "The certificate is valid.\ntotal        {total}\nlower bound  {bound}\ngap          {gap}\n"
+        ))
+    }
+}

@@ -1,0 +1,232 @@
+//! The certified solver against enumeration, known optima and its own checker.
+
+mod common;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use common::{Epsilon, SmallInstance, check, instance, number, ptct};
+use ptct::{
+    Algorithm, Budget, Certificate, Family, Instance, Outcome, Rational, Status, StopReason,
+};
+
+fn optimum(instance: &Instance) -> Rational {
+    let outcome = ptct::solve(
+        instance,
+        Algorithm::Enumerate,
+        &Rational::zero(),
+        &Budget::default(),
+    );
+    outcome.unwrap().total
+}
+
+/// Solves, and has the checker accept the certificate as read back from its text.
+#[track_caller]
+fn certified(instance: &Instance, epsilon: &Rational, budget: &Budget) -> (Outcome, Rational) {
+    let (outcome, certificate) = ptct::solve_with_certificate(instance, epsilon, budget).unwrap();
+    let certificate = Certificate::from_json(&certificate.unwrap().to_json().unwrap()).unwrap();
+    certificate.check(instance).unwrap();
+    let bound = outcome.lower_bound.clone().unwrap();
+    assert_eq!(
+        (certificate.total(), certificate.lower_bound()),
+        (&outcome.total, &bound)
+    );
+    (outcome, bound)
+}
+
+#[track_caller]
+fn finished(instance: &Instance, epsilon: &Rational) -> (Rational, Rational) {
+    let (outcome, bound) = certified(instance, epsilon, &Budget::default());
+    let expected = if bound == outcome.total {
+        Status::Optimal
+    } else {
+        Status::WithinEpsilon
+    };
+    assert_eq!(outcome.status, expected);
+    assert!(outcome.total <= (Rational::one() + epsilon) * &bound);
+    (bound, outcome.total)
+}
+
+fn encloses_optimum(instance: &Instance, epsilon: &Rational) -> bool {
+    let (bound, total) = finished(instance, epsilon);
+    (bound..=total).contains(&optimum(instance))
+}
+
+fn generated(family: Family, machines: usize, jobs: usize, seed: u64) -> Instance {
+    family
+        .instance(jobs, machines, seed, &Rational::one())
+        .unwrap()
+}
+
+const FAMILIES: [Family; 3] = [Family::INT, Family::UNIT, Family::SMALL];
+
+#[test]
+fn bound_and_total_enclose_the_optimum() {
+    fn property(SmallInstance(instance): SmallInstance<9, 4>, Epsilon(epsilon): Epsilon) -> bool {
+        encloses_optimum(&instance, &epsilon)
+    }
+    check(600, property as fn(_, _) -> bool);
+}
+
+/// These cross the border between loads rounded to floats, to longer dyadics, and not at all.
+#[test]
+fn tiny_and_zero_epsilon_hold_too() {
+    fn property(SmallInstance(instance): SmallInstance<9, 4>) -> bool {
+        ["1e-7", "1e-15", "1e-17", "1e-40", "0"]
+            .iter()
+            .all(|epsilon| encloses_optimum(&instance, &number(epsilon)))
+    }
+    check(300, property as fn(_) -> bool);
+}
+
+#[test]
+fn the_benchmark_families_are_solved_to_the_enumerated_optimum() {
+    for family in FAMILIES {
+        for (seed, (machines, jobs)) in (1..).zip([(2, 20), (3, 13), (4, 11), (6, 9)]) {
+            let instance = generated(family.clone(), machines, jobs, seed);
+            assert_eq!(finished(&instance, &Rational::zero()).1, optimum(&instance));
+        }
+    }
+}
+
+#[test]
+fn a_stopped_run_still_encloses_the_optimum() {
+    let instance = generated(Family::INT, 2, 24, 1);
+    let (optimum, mut bounds) = (optimum(&instance), Vec::new());
+    // The flag is set from the progress callback, so each run stops at a known layer.
+    for layers in [0, 1, 10, 25, 30] {
+        let (flag, seen) = (Arc::new(AtomicBool::new(layers == 0)), AtomicU64::new(1));
+        let budget = Budget::default()
+            .with_stop_flag(flag.clone())
+            .with_progress(move |_| {
+                flag.fetch_or(
+                    seen.fetch_add(1, Ordering::Relaxed) == layers,
+                    Ordering::Relaxed,
+                );
+            });
+        let (outcome, bound) = certified(&instance, &Rational::zero(), &budget);
+        assert_eq!(outcome.status, Status::Stopped(StopReason::Interrupted));
+        assert!(bound <= optimum && optimum <= outcome.total);
+        bounds.push(bound);
+    }
+    assert!(bounds.is_sorted() && bounds[0] < bounds[4]);
+}
+
+#[test]
+fn a_run_out_of_memory_still_encloses_the_optimum() {
+    static STOPPED: AtomicU64 = AtomicU64::new(0);
+    fn property(SmallInstance(instance): SmallInstance<9, 4>, bytes: u16) -> bool {
+        let budget = Budget::default().with_memory_limit(u64::from(bytes) / 8);
+        let (outcome, bound) = certified(&instance, &Rational::zero(), &budget);
+        STOPPED.fetch_add(
+            matches!(outcome.status, Status::Stopped(_)).into(),
+            Ordering::Relaxed,
+        );
+        (bound..=outcome.total).contains(&optimum(&instance))
+    }
+    check(300, property as fn(_, _) -> bool);
+    assert!(STOPPED.load(Ordering::Relaxed) >= 30);
+}
+
+#[test]
+fn certificates_cover_instances_far_beyond_enumeration() {
+    let rows = [
+        ("1e-3", &[(3, 20), (5, 20), (5, 50), (10, 100)][..]),
+        (
+            "1e-4",
+            &[(2, 30), (3, 50), (5, 200), (10, 1000), (50, 10_000)],
+        ),
+        ("1e-6", &[(2, 100), (3, 200)]),
+        (
+            "0",
+            &[(2, 20), (3, 20), (5, 20), (8, 20), (12, 20), (20, 20)],
+        ),
+    ];
+    for family in FAMILIES {
+        for (epsilon, sizes) in rows {
+            for &(machines, jobs) in sizes {
+                finished(
+                    &generated(family.clone(), machines, jobs, 2),
+                    &number(epsilon),
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn equal_rates_are_dealt_out_evenly() {
+    let instance = Instance::new(vec![Rational::one(); 103], 10, Rational::one()).unwrap();
+    // k jobs of factor 2 cost 2^(k+1) − 2.
+    let even = Rational::from(3 * (4096 - 2) + 7 * (2048 - 2));
+    assert_eq!(finished(&instance, &Rational::zero()), (even.clone(), even));
+}
+
+/// With α = 64^p − 1, the total's leading digit in base 64 stands at the makespan of the sizes p.
+#[test]
+fn a_planted_makespan_is_found_at_epsilon_one() {
+    let planted = [
+        [41, 33, 17, 9],
+        [38, 30, 21, 11],
+        [52, 25, 13, 10],
+        [47, 29, 19, 6],
+    ];
+    let rates = planted
+        .as_flattened()
+        .iter()
+        .map(|&size| Rational::from(64).pow(size) - Rational::one());
+    let instance = Instance::new(rates.collect(), 4, Rational::one()).unwrap();
+    let (_, total) = finished(&instance, &Rational::one());
+    assert_eq!((total.numer().bits() - 1) / 6, 101);
+}
+
+#[test]
+fn asking_for_a_certificate_does_not_change_the_outcome() {
+    let (instance, epsilon) = (instance("3,3,5,0.25,7,1e9,0,12,5/7,44", 3), number("1e-12"));
+    let plain = ptct::solve(
+        &instance,
+        Algorithm::Certified,
+        &epsilon,
+        &Budget::default(),
+    );
+    assert_eq!(
+        plain.unwrap(),
+        certified(&instance, &epsilon, &Budget::default()).0
+    );
+}
+
+#[test]
+fn it_is_the_default_and_a_limit_leaves_a_schedule_and_a_bound() {
+    let solved = ptct(&[
+        "solve",
+        "--rates",
+        "3,3,5",
+        "-m",
+        "2",
+        "--epsilon",
+        "0",
+        "--json",
+    ])
+    .succeeds()
+    .json();
+    let fields = ["algorithm", "status", "total", "lower_bound"].map(|key| &solved[key]);
+    assert_eq!(fields, ["certified", "optimal", "26", "26"]);
+
+    let rates: Vec<String> = (1..=90).map(|rate| rate.to_string()).collect();
+    let args = [
+        "solve",
+        "--rates",
+        &rates.join(","),
+        "-m",
+        "4",
+        "-e",
+        "0",
+        "--json",
+        "--time-limit",
+        "0.5",
+    ];
+    let stopped = ptct(&args).fails(3, "time limit").json();
+    let [bound, total] = ["lower_bound", "total"].map(|key| number(stopped[key].as_str().unwrap()));
+    assert_eq!(stopped["status"], "stopped");
+    assert!(bound < total && total < bound * number("1.1"));
+}
