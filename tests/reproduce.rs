@@ -43,7 +43,7 @@ fn the_default_run_gives_the_recorded_table_with_commands_that_replay() {
         }
     }
     assert!(replayed["Theorem 1 as printed"].contains("total        13\n"));
-    assert!(replayed["Growth of a layer"].contains("9 generated"));
+    assert!(replayed["Growth of a layer"].contains("Layer 2 (job 2, rate 0): 3 generated"));
 
     let runs = records(&out.join("runs.csv"));
     let breaks_ratio = |run: &&Record| {
@@ -76,6 +76,11 @@ fn a_seeded_fault_fails_the_same_way_on_any_number_of_threads() {
     let single = run("1").fails(1, "Our code: Partition");
     assert!(single.stdout.contains("a part ends too early"));
     assert_eq!(single.stdout, run("3").stdout);
+}
+
+#[test]
+fn the_small_plan_passes_without_a_fault() {
+    ptct(&["reproduce", "--fault", "corrected"]).succeeds();
 }
 
 #[test]

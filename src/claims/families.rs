@@ -85,6 +85,13 @@ pub(super) fn staircase(jobs: usize, delta: &Rational) -> Vec<Rational> {
     growths.map(|growth| growth - Rational::one()).collect()
 }
 
+/// 1+α is 2, 2, 3 and then 6. As 2·3 = 6, vectors have equal clocks and different h, so only the
+/// partition by h keeps them apart.
+pub(super) fn same_clocks(jobs: usize) -> Vec<Rational> {
+    let rates = [1, 1, 2].into_iter().chain(std::iter::repeat(5));
+    rates.take(jobs).map(Rational::from).collect()
+}
+
 /// Every non-decreasing list of `length` integers from 0 to `largest`, by ascending last entry.
 pub(super) fn sorted_lists(length: usize, largest: u32) -> Vec<Vec<u32>> {
     if length == 0 {

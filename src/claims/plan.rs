@@ -1,7 +1,9 @@
 //! Which cases are run. They come smallest first, so the first counterexample is a small one.
 
 use super::case::{Case, delta, vector_count};
-use super::families::{DRAWN_FAMILIES, dice, draw, instance, sorted_lists, staircase, two_rates};
+use super::families::{
+    DRAWN_FAMILIES, dice, draw, instance, same_clocks, sorted_lists, staircase, two_rates,
+};
 use crate::model::{Instance, Rational};
 use crate::study::Family;
 
@@ -105,7 +107,7 @@ impl Plan {
         }
     }
 
-    /// Random instances use almost none of ε, so these are built to lose as much as they can.
+    /// Random instances use almost none of ε, so these are built to strain one step each.
     fn add_hard(&self, cases: &mut Vec<Case>) {
         let bad: Family = "bad".parse().expect("this family exists");
         for jobs in 3..=self.hard_jobs {
@@ -120,6 +122,7 @@ impl Plan {
                     add("bad", drawn.expect("n and m are positive").rates().to_vec());
                     add("two-rates", two_rates(jobs / 2));
                 }
+                add("same-clocks", same_clocks(jobs));
                 if jobs <= MAX_STAIRCASE_JOBS {
                     add("staircase", staircase(jobs, &delta(&epsilon, jobs)));
                     // An algorithm that trimmed by ε instead of δ would break the ratio here.
