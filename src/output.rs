@@ -34,6 +34,20 @@ pub(crate) fn check_writable(path: &Path) -> Result<(), OutputError> {
     checked.map_err(at(path))
 }
 
+/// Whether writing to one of the paths would replace the file at the other.
+pub(crate) fn is_same_file(first: &Path, second: &Path) -> bool {
+    let place = |path| match destination(path).ok()? {
+        Destination::File(file) => Some(
+            directory_of(&file)
+                .canonicalize()
+                .ok()?
+                .join(file.file_name()?),
+        ),
+        Destination::Stream => None,
+    };
+    place(first).is_some_and(|first| Some(first) == place(second))
+}
+
 /// Creates a directory and its parents, unless it exists.
 pub(crate) fn create_directory(path: &Path) -> Result<(), OutputError> {
     fs::create_dir_all(path).map_err(at(path))

@@ -130,13 +130,14 @@ fn names_are_never_taken_for_comments_or_headers() {
 
 #[test]
 fn whatever_is_skipped_or_assumed_gets_a_note() {
-    let file = read("Plant 7\njob,corrosion rate,t0\nA,1,5\n");
+    let file = read("Plant 7\njob;corrosion rate;t0\nA;1.500;5\nB;0,5;5\n");
     assert_eq!(
         file.notes,
         [
             "jobs.csv, line 2: the rates are taken from under `corrosion rate`",
             "jobs.csv, line 1: skipped `Plant 7` above the header",
             "jobs.csv, line 2: the column `t0` is ignored; --t0 sets it",
+            "jobs.csv, line 3: the mark in `1.500` is taken to group thousands",
         ]
     );
 }

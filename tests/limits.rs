@@ -158,6 +158,22 @@ fn a_closed_pipe_is_no_error() {
     }
 }
 
+/// A limit on file size makes a write fail half-way, as a full disk does.
+#[cfg(unix)]
+#[test]
+fn a_failed_write_keeps_the_old_file_and_prints_the_schedule() {
+    let folder = tempfile::tempdir().unwrap();
+    let chart = folder.path().join("chart.svg");
+    std::fs::write(&chart, "old").unwrap();
+    let script = r#"trap '' XFSZ; ulimit -f 1; exec "$0" solve examples/named.json --gantt "$1""#;
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_ptct"), arg(&chart)]);
+    let run = Run::from(shell.output().unwrap()).fails(2, "chart.svg: File too large");
+    assert!(run.stdout.contains("machine 2: "));
+    assert_eq!(std::fs::read_to_string(&chart).unwrap(), "old");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_reported_without_a_panic() {

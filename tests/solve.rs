@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{number, ptct, ptct_with_input};
+use common::{arg, number, ptct, ptct_with_input};
 use serde_json::json;
 
 fn words(line: &str) -> Vec<&str> {
@@ -114,6 +114,18 @@ fn long_numbers_and_schedules_are_abbreviated() {
     assert!(run.stdout.contains("total        ≈ 1.11111111111e2000\n"));
     assert!(run.stdout.contains("7, 8, … 1,984 more jobs …, 1993, 1994"));
     assert!(run.stdout.len() < 400);
+}
+
+#[test]
+fn an_output_never_replaces_the_instance_or_another_output() {
+    let folder = tempfile::tempdir().unwrap();
+    let [jobs, same, out] = ["jobs", "./jobs", "out"].map(|name| folder.path().join(name));
+    std::fs::write(&jobs, "3 3 5").unwrap();
+    let solve = |flags: &[&str]| ptct(&[&["solve", arg(&jobs), "-m", "2"], flags].concat());
+    solve(&["--certificate", arg(&same)]).fails(2, "is also the instance");
+    solve(&["--certificate", arg(&out), "--gantt", arg(&out)]).fails(2, "another output");
+    assert_eq!(std::fs::read_to_string(&jobs).unwrap(), "3 3 5");
+    assert!(!out.exists());
 }
 
 #[test]

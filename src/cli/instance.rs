@@ -49,6 +49,10 @@ pub(super) struct Problem {
 }
 
 impl InstanceArgs {
+    pub(super) fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
     /// Reads the instance, lets the flags override it, and prints the reader's notes.
     pub(super) fn load(&self) -> Result<Problem, Failure> {
         let file = self.read()?;

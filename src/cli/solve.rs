@@ -1,6 +1,6 @@
 //! `ptct solve`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::budget::{BudgetArgs, Limits};
@@ -64,14 +64,7 @@ struct Answer {
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    if args.certificate.is_some() && args.algorithm != Algorithm::Certified {
-        return Err(Failure::bad_input(
-            "--certificate needs --algorithm certified",
-        ));
-    }
-    for path in args.output_files() {
-        output::check_writable(path)?;
-    }
+    args.check_flags()?;
     let limits = args.budget.start()?;
     let give_up = |reason| args.no_schedule(reason);
     let answer = limits.enforce(GRACE, give_up, || args.answer(&limits))?;
@@ -97,23 +90,40 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
 }
 
 impl Args {
-    fn output_files(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.certificate, &self.gantt].into_iter().flatten()
+    /// Refuses what would otherwise fail, or destroy a file, only after the search.
+    fn check_flags(&self) -> Result<(), Failure> {
+        if self.certificate.is_some() && self.algorithm != Algorithm::Certified {
+            return Err(Failure::bad_input(
+                "--certificate needs --algorithm certified",
+            ));
+        }
+        if self.trace {
+            trace::variant_of(self.algorithm)?;
+        }
+        let mut in_use: Vec<&Path> = self.instance.file().into_iter().collect();
+        for path in [&self.certificate, &self.gantt].into_iter().flatten() {
+            output::check_writable(path)?;
+            if in_use.iter().any(|other| output::is_same_file(path, other)) {
+                let cause = "is also the instance or another output; choose another name";
+                return Err(Failure::BadInput(format!("{} {cause}", path.display())));
+            }
+            in_use.push(path);
+        }
+        Ok(())
     }
 
     fn answer(&self, limits: &Limits) -> Result<Answer, Failure> {
         let problem = self.instance.load()?;
         let epsilon = self.epsilon.as_ref().or(problem.epsilon.as_ref());
         let epsilon = epsilon.cloned().unwrap_or_else(|| Rational::new(1, 100));
-        let budget = &limits.for_search(finishing_time(&problem.instance));
-        let traced = self.trace.then(|| trace::variant_of(self.algorithm));
-        let traced = traced.transpose()?;
+        let instance = &problem.instance;
+        let budget = &limits.for_search(finishing_time(instance));
         let (mut files, mut no_certificate) = (Vec::new(), None);
         let outcome = match &self.certificate {
-            None => crate::solve(&problem.instance, self.algorithm, &epsilon, budget)?,
+            None => crate::solve(instance, self.algorithm, &epsilon, budget)?,
             Some(path) => {
                 let (outcome, certificate) =
-                    crate::solve_with_certificate(&problem.instance, &epsilon, budget)?;
+                    crate::solve_with_certificate(instance, &epsilon, budget)?;
                 match certificate.and_then(|certificate| certificate.to_json()) {
                     Ok(text) => files.push((path.clone(), text)),
                     Err(error) => no_certificate = Some(error),
@@ -133,17 +143,12 @@ impl Args {
             solution.readable()
         };
         if let Some(path) = &self.gantt {
-            let chart = report::gantt(&problem.instance, &outcome, problem.names.as_deref());
+            let chart = report::gantt(instance, &outcome, problem.names.as_deref());
             files.push((path.clone(), chart));
         }
-        if let Some(variant) = traced {
-            let layers = trace::render(
-                &problem.instance,
-                variant,
-                &epsilon,
-                &outcome.layers,
-                budget,
-            )?;
+        if self.trace {
+            let variant = trace::variant_of(self.algorithm)?;
+            let layers = trace::render(instance, variant, &epsilon, &outcome.layers, budget)?;
             match self.json {
                 true => console::note(layers.trim_end()),
                 false => text.insert_str(0, &layers),

@@ -87,6 +87,7 @@ impl Columns {
         jobs: &mut Jobs,
     ) -> Result<(), InputError> {
         let mut last: Option<Row<'a>> = None;
+        let mut thousands_noted = false;
         for row in rows {
             let row = row?;
             if let Some(last) = last.filter(|last| last.commented != row.commented) {
@@ -101,6 +102,11 @@ impl Columns {
                 jobs.push(cell, self.convention)
             };
             pushed.map_err(|cause| source.error(Some(row.line), cause))?;
+            if !thousands_noted && self.convention.assumes_thousands(cell) {
+                let note = format!("the mark in {} is taken to group thousands", excerpt(cell));
+                jobs.note(source.error(Some(row.line), note));
+                thousands_noted = true;
+            }
             if let Some(column) = self.name {
                 jobs.name(row.cell(column));
             }

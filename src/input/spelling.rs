@@ -92,6 +92,12 @@ pub(super) fn is_number(cell: &str) -> bool {
     DecimalMark::Point.respell(cell).is_some() || DecimalMark::Comma.respell(cell).is_some()
 }
 
+/// Whether the cell is a number under both decimal marks, and not the same one.
+fn has_two_readings(cell: &str) -> bool {
+    let readings = [DecimalMark::Point, DecimalMark::Comma].map(|mark| mark.respell(cell));
+    matches!(readings, [Some(point), Some(comma)] if point != comma)
+}
+
 /// What is known of the decimal mark in one column.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Convention {
@@ -125,6 +131,12 @@ impl Convention {
             Some(_) => Self::Mixed,
             None => Self::Unknown { usual },
         }
+    }
+
+    /// Whether the cell is read with a thousands mark, though that could be a decimal one.
+    pub(super) fn assumes_thousands(self, cell: &str) -> bool {
+        matches!(self, Self::Known(mark) if cell.contains(mark.characters().1))
+            && has_two_readings(cell)
     }
 
     /// The cell in the parser's own spelling, or why it has no sure one.
