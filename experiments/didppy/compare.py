@@ -173,7 +173,7 @@ def parse_options() -> argparse.Namespace:
     add("--families", nargs="+", choices=FAMILIES, default=FAMILIES, help="the rates")
     add("--machines", nargs="+", type=int, default=[2, 3, 5], metavar="M", help="the values of m")
     add("--seed", type=int, default=1, help="the seed of every instance")
-    add("--time-limit", type=float, default=4, metavar="SECONDS", help="for each search")
+    add("--time-limit", type=float, default=3, metavar="SECONDS", help="for each search")
     add("--max-jobs", type=int, default=150, metavar="N", help="the largest n")
     add("--step", type=int, default=0, help="the step in n; 0 is 4 for m = 2, and 2 otherwise")
     add("--all", action="store_true", help="also list the instances that didppy finds easy")
