@@ -53,7 +53,7 @@ pub(super) fn render(
     })?;
 
     if listed < sizes.len() {
-        text += "The other layers are shown by their sizes only.\n";
+        text += &format!("From layer {} on, only sizes are shown.\n", listed + 1);
         for (j, sizes) in (1..).zip(sizes).skip(listed) {
             text += &format!("Layer {j}: {}\n", summary(sizes));
         }
