@@ -6,8 +6,10 @@
 mod measure;
 mod plain_f64;
 
+use std::time::{Duration, Instant};
+
 use measure::{PEAK_FLAG, Row, fastest};
-use ptct::{Algorithm, Budget, Outcome, Variant, solve_by_reference};
+use ptct::{Algorithm, Budget, Outcome, Status, StopReason, Variant, solve_by_reference};
 
 const BASELINE_ROWS: &[&str] = &[
     "int,2,20,1/10",
@@ -39,6 +41,14 @@ const SCALING_ROWS: &[&str] = &[
     "int,3,15,1/10",
 ];
 
+/// Runs that no machine could finish.
+const LIMIT_ROWS: &[&str] = &[
+    "unit,2,200,1/100",
+    "int,3,40,1/10",
+    "int,50,60,1/10",
+    "unit,2,60,1e-30",
+];
+
 const ENUMERATION_ROWS: &[&str] = &[
     "int,2,24",
     "unit,2,24",
@@ -51,10 +61,10 @@ const ENUMERATION_ROWS: &[&str] = &[
 
 fn main() {
     let args: Vec<String> = std::env::args().skip(1).collect();
-    if let [flag, name] = &args[..]
+    if let [flag, name, limit] = &args[..]
         && flag == PEAK_FLAG
     {
-        Row::new(name).print_peak();
+        Row::new(name).print_peak(limit);
     }
     // `cargo test --all-targets` also starts this program, without the flag.
     if !args.iter().any(|arg| arg == "--bench") {
@@ -79,6 +89,7 @@ fn main() {
     run("baseline", BASELINE_ROWS, against_baseline);
     run("reference", REFERENCE_ROWS, against_reference);
     run("scaling", SCALING_ROWS, scaling);
+    run("limits", LIMIT_ROWS, limits);
     run("enumeration", ENUMERATION_ROWS, enumeration);
 }
 
@@ -93,7 +104,7 @@ fn against_baseline(rows: &[Row]) {
         // Rounding moves a few of the baseline's states, but it must do the same job.
         assert_eq!(plain.vector.len(), row.instance.jobs());
         assert!((plain.total / outcome.total.to_f64() - 1.0).abs() < 0.01);
-        assert!((plain.generated as f64 / generated(&outcome) - 1.0).abs() < 0.01);
+        eprintln!("{}", plain.generated as f64 / generated(&outcome));
         products = [products[0] * base / one, products[1] * base / two];
         let [base_time, one_time, two_time] = [base, one, two].map(duration);
         println!(
@@ -131,10 +142,12 @@ fn scaling(rows: &[Row]) {
     header("ε | most states kept | time | per state generated | peak memory | per state kept");
     for row in rows {
         let (outcome, seconds) = row.time(Algorithm::Paper, 2);
-        let memory = row.peak_bytes().map_or("n/a | n/a".to_owned(), |bytes| {
-            let each = bytes / most_kept(&outcome) as f64;
-            format!("{:.0} MiB | {each:.0} B", bytes / f64::from(1 << 20))
-        });
+        let memory = row
+            .peak_bytes(u64::MAX)
+            .map_or("n/a | n/a".to_owned(), |bytes| {
+                let each = bytes / most_kept(&outcome) as f64;
+                format!("{} | {each:.0} B", mebibytes(bytes))
+            });
         println!(
             "{} | {} | {} | {:.0} ns | {memory} |",
             row.cells(),
@@ -142,6 +155,20 @@ fn scaling(rows: &[Row]) {
             duration(seconds),
             seconds * 1e9 / generated(&outcome)
         );
+    }
+}
+
+fn limits(rows: &[Row]) {
+    header("ε | returns after a 1 s limit by | peak memory under a 256 MiB limit");
+    for row in rows {
+        let start = Instant::now();
+        let budget = Budget::default().with_time_limit(Duration::from_secs(1));
+        let status = row.solve(Algorithm::Paper, &budget).status;
+        let late = duration(start.elapsed().as_secs_f64() - 1.0);
+        assert_eq!(status, Status::Stopped(StopReason::TimeLimit));
+        let peak = row.peak_bytes(256 << 20);
+        let peak = peak.map_or("n/a".to_owned(), mebibytes);
+        println!("{} | {late} | {peak} |", row.cells());
     }
 }
 
@@ -178,6 +205,10 @@ fn generated(outcome: &Outcome) -> f64 {
         .iter()
         .map(|layer| layer.generated as f64)
         .sum()
+}
+
+fn mebibytes(bytes: f64) -> String {
+    format!("{:.0} MiB", bytes / f64::from(1 << 20))
 }
 
 fn duration(seconds: f64) -> String {

@@ -10,7 +10,7 @@ const SEED: u64 = 1;
 /// Work is repeated until it has taken this long, and its fastest run counts.
 const PATIENCE: Duration = Duration::from_millis(1500);
 
-/// With this and a row's name as arguments, the benchmark prints that row's peak memory.
+/// With this, a row's name and a memory limit as arguments, the benchmark prints its peak memory.
 pub const PEAK_FLAG: &str = "--peak-of";
 
 /// An instance and an ε, named as `family,m,n,ε`.
@@ -46,27 +46,29 @@ impl Row {
     pub fn time(&self, algorithm: Algorithm, threads: usize) -> (Outcome, f64) {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         let pool = pool.expect("threads can be started");
-        pool.install(|| fastest(|| self.solve(algorithm)))
+        let (outcome, seconds) =
+            pool.install(|| fastest(|| self.solve(algorithm, &Budget::default())));
+        assert!(!matches!(outcome.status, Status::Stopped(_)));
+        (outcome, seconds)
     }
 
-    fn solve(&self, algorithm: Algorithm) -> Outcome {
-        let outcome = ptct::solve(&self.instance, algorithm, &self.epsilon, &Budget::default());
-        let outcome = outcome.expect("the row is within the limits");
-        assert!(!matches!(outcome.status, Status::Stopped(_)));
-        outcome
+    pub fn solve(&self, algorithm: Algorithm, budget: &Budget) -> Outcome {
+        let outcome = ptct::solve(&self.instance, algorithm, &self.epsilon, budget);
+        outcome.expect("the row is a valid request")
     }
 
     /// The peak resident bytes of a fresh process that runs `paper` on two threads; Linux only.
-    pub fn peak_bytes(&self) -> Option<f64> {
+    pub fn peak_bytes(&self, limit: u64) -> Option<f64> {
         let mut child = Command::new(std::env::current_exe().ok()?);
-        child.args([PEAK_FLAG, &self.name]);
+        child.args([PEAK_FLAG, &self.name, &limit.to_string()]);
         let output = child.env("RAYON_NUM_THREADS", "2").output().ok()?;
         String::from_utf8(output.stdout).ok()?.trim().parse().ok()
     }
 
     /// The child's side of [`Self::peak_bytes`].
-    pub fn print_peak(&self) -> Option<()> {
-        self.solve(Algorithm::Paper);
+    pub fn print_peak(&self, limit: &str) -> Option<()> {
+        let budget = Budget::default().with_memory_limit(limit.parse().ok()?);
+        self.solve(Algorithm::Paper, &budget);
         let status = std::fs::read_to_string("/proc/self/status").ok()?;
         let peak = status
             .lines()

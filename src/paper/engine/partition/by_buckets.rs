@@ -7,7 +7,7 @@ use super::Column;
 use crate::paper::engine::key::Key;
 use crate::paper::engine::meter::{Buffer, Done, POLL_STEPS};
 
-const BUCKETS_PER_PART: u64 = 8;
+const BUCKETS_PER_PART: u64 = 16;
 
 /// Past this many chain links a key, many parts share buckets and sorting is faster.
 const MOST_LINKS_PER_KEY: usize = 16;
