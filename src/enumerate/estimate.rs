@@ -1,7 +1,7 @@
 //! Floating-point totals, which settle all but the closest comparisons.
 //!
 //! With u = 2⁻⁵³, a factor is converted with a relative error under 4u, and each product and sum
-//! of positive numbers adds u. A total of n jobs is thus off by about 6nu at most, which is under
+//! of positive numbers adds u. A total of n jobs is thus off by about (6n + m)u at most, which is under
 //! 2⁻⁴⁵ for the n ≤ 36 that can be enumerated.
 
 use std::ops::{Add, Mul};
@@ -16,6 +16,8 @@ pub(super) trait Estimate:
     Copy + PartialOrd + Add<Output = Self> + Mul<Output = Self>
 {
     const ZERO: Self;
+    /// Only ever compared.
+    const INFINITY: Self;
 
     /// `mantissa`·2^`exponent`, for a positive mantissa.
     fn new(mantissa: f64, exponent: i64) -> Self;
@@ -28,6 +30,7 @@ pub(super) trait Estimate:
 
 impl Estimate for f64 {
     const ZERO: Self = 0.0;
+    const INFINITY: Self = f64::INFINITY;
 
     fn new(mantissa: f64, exponent: i64) -> Self {
         mantissa * power_of_two(exponent)
@@ -47,9 +50,13 @@ pub(super) struct WideFloat {
 }
 
 impl Estimate for WideFloat {
-    /// So small that adding it changes nothing.
+    /// So small that adding it, or any multiple that occurs, changes nothing.
     const ZERO: Self = Self {
-        exponent: -1000,
+        exponent: i64::MIN / 4,
+        mantissa: 1.0,
+    };
+    const INFINITY: Self = Self {
+        exponent: i64::MAX,
         mantissa: 1.0,
     };
 

@@ -23,6 +23,9 @@ const MAX_ASSIGNMENTS: u64 = 100_000_000_000;
 /// The most assignments in a block, the unit of work between two looks at the budget.
 const BLOCK_ASSIGNMENTS: u64 = 1 << 16;
 
+/// The tables of this many tails stay in the first-level cache.
+const MAX_TAILS: u64 = 1 << 10;
+
 /// `f64` ends at 2^1024, and a total is at most n times the product of all factors.
 const F64_BITS: u64 = 1000;
 
@@ -70,22 +73,21 @@ fn best_vector<E: Estimate>(
     budget: &Budget,
 ) -> (Vec<usize>, Result<(), StopReason>) {
     let (jobs, radix) = (factors.len(), machines as u64);
-    let prefix_jobs = jobs.saturating_sub(BLOCK_ASSIGNMENTS.ilog(radix) as usize);
-    let blocks = radix.pow(prefix_jobs as u32);
-    let (all, block_size) = (
-        radix.pow(jobs as u32),
-        radix.pow((jobs - prefix_jobs) as u32),
-    );
+    let tail_jobs = (jobs / 2).min(MAX_TAILS.ilog(radix) as usize);
+    let (tails, all) = (radix.pow(tail_jobs as u32), radix.pow(jobs as u32));
+    let (heads, heads_per_block) = (all / tails, BLOCK_ASSIGNMENTS / tails);
+    let blocks = heads.div_ceil(heads_per_block);
 
-    let next_block = AtomicU64::new(0);
+    let next_head = AtomicU64::new(0);
     let work = |_| {
-        let mut search = Search::<E>::new(factors, machines, budget);
-        let ended = std::iter::repeat_with(|| next_block.fetch_add(1, Ordering::Relaxed))
-            .take_while(|&block| block < blocks)
-            .try_for_each(|block| {
+        let mut search = Search::<E>::new(factors, machines, tail_jobs, budget);
+        let take_block = || next_head.fetch_add(heads_per_block, Ordering::Relaxed);
+        let ended = std::iter::repeat_with(take_block)
+            .take_while(|&first| first < heads)
+            .try_for_each(|first| {
                 budget.check()?;
-                budget.report("assignments", block * block_size, all);
-                search.visit_block(block, prefix_jobs)
+                budget.report("assignments", first * tails, all);
+                (first..heads.min(first + heads_per_block)).try_for_each(|head| search.visit(head))
             });
         (search.into_best(), ended)
     };

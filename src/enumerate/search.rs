@@ -14,29 +14,59 @@ struct Best<E> {
     exact: Option<UBig>,
 }
 
+/// A vector is a head and a tail, each numbered in base m. Every time on a machine scales with its
+/// start, so the tail adds Σ (clock after the head) × (the tail's total there from time 1).
 pub(super) struct Search<'a, E> {
     factors: &'a [Factor],
     estimates: Vec<E>,
     budget: &'a Budget,
     exact: ExactTotals<'a>,
+    head_jobs: usize,
+    /// The tails, one after another.
+    tails: Vec<usize>,
+    /// For each machine, each tail's total on it from time 1.
+    tail_totals: Vec<Vec<E>>,
+    /// For each tail, its total with the current head.
+    totals: Vec<E>,
     vector: Vec<usize>,
     clocks: Vec<E>,
     best: Option<Best<E>>,
     /// An estimate above this is surely worse than `best`.
-    cutoff: Option<E>,
+    cutoff: E,
 }
 
 impl<'a, E: Estimate> Search<'a, E> {
-    pub(super) fn new(factors: &'a [Factor], machines: usize, budget: &'a Budget) -> Self {
+    /// `tail_jobs` is at least 1.
+    pub(super) fn new(
+        factors: &'a [Factor],
+        machines: usize,
+        tail_jobs: usize,
+        budget: &'a Budget,
+    ) -> Self {
+        let estimates: Vec<E> = factors.iter().map(E::of).collect();
+        let (head_jobs, count) = (factors.len() - tail_jobs, machines.pow(tail_jobs as u32));
+        let mut tails = vec![0; count * tail_jobs];
+        let mut tail_totals = vec![vec![E::ZERO; count]; machines];
+        for (number, tail) in tails.chunks_exact_mut(tail_jobs).enumerate() {
+            spell(number as u64, machines, tail);
+            for (&machine, &factor) in tail.iter().zip(&estimates[head_jobs..]).rev() {
+                let later = &mut tail_totals[machine][number];
+                *later = factor + factor * *later;
+            }
+        }
         Self {
             factors,
-            estimates: factors.iter().map(E::of).collect(),
+            estimates,
             budget,
             exact: ExactTotals::new(factors, machines),
+            head_jobs,
+            tails,
+            tail_totals,
+            totals: vec![E::ZERO; count],
             vector: vec![0; factors.len()],
             clocks: vec![E::ZERO; machines],
             best: None,
-            cutoff: None,
+            cutoff: E::INFINITY,
         }
     }
 
@@ -44,53 +74,43 @@ impl<'a, E: Estimate> Search<'a, E> {
         self.best.map(|best| best.vector)
     }
 
-    /// Visits the vectors whose first `prefix_jobs` places spell `block` in base m. Blocks must
-    /// come in rising order, and leave at least two jobs free.
-    pub(super) fn visit_block(&mut self, block: u64, prefix_jobs: usize) -> Result<(), StopReason> {
-        let radix = self.clocks.len() as u64;
+    /// Visits every vector with this head. Heads must come in rising order.
+    pub(super) fn visit(&mut self, head: u64) -> Result<(), StopReason> {
+        self.estimate_totals(head);
+        // No early exit, so that the compiler can vectorise the usual case: all too large.
+        let is_close = |any, &total| any | (total <= self.cutoff);
+        if !self.totals.iter().fold(false, is_close) {
+            return Ok(());
+        }
+        let tail_jobs = self.vector.len() - self.head_jobs;
+        for tail in 0..self.totals.len() {
+            if self.totals[tail] <= self.cutoff {
+                let places = &self.tails[tail * tail_jobs..][..tail_jobs];
+                self.vector[self.head_jobs..].copy_from_slice(places);
+                self.challenge(self.totals[tail])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn estimate_totals(&mut self, head: u64) {
+        let places = &mut self.vector[..self.head_jobs];
+        spell(head, self.clocks.len(), places);
         self.clocks.fill(E::new(1.0, 0));
-        let mut total = E::ZERO;
-        for job in 0..prefix_jobs {
-            let machine = (block / radix.pow((prefix_jobs - 1 - job) as u32) % radix) as usize;
-            self.vector[job] = machine;
-            self.clocks[machine] = self.clocks[machine] * self.estimates[job];
-            total = total + self.clocks[machine];
+        let mut head_total = E::ZERO;
+        for (&machine, &factor) in places.iter().zip(&self.estimates) {
+            self.clocks[machine] = self.clocks[machine] * factor;
+            head_total = head_total + self.clocks[machine];
         }
-        self.visit(prefix_jobs, total)
-    }
-
-    /// Tries every machine for `job` and all later jobs; `total` covers the earlier ones.
-    fn visit(&mut self, job: usize, total: E) -> Result<(), StopReason> {
-        for machine in 0..self.clocks.len() {
-            let start = self.clocks[machine];
-            let end = start * self.estimates[job];
-            self.vector[job] = machine;
-            self.clocks[machine] = end;
-            if job + 2 == self.estimates.len() {
-                self.visit_last(job + 1, total + end)?;
-            } else {
-                self.visit(job + 1, total + end)?;
-            }
-            self.clocks[machine] = start;
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn visit_last(&mut self, job: usize, total: E) -> Result<(), StopReason> {
-        let factor = self.estimates[job];
-        for machine in 0..self.clocks.len() {
-            let estimate = total + self.clocks[machine] * factor;
-            if self.cutoff.is_none_or(|cutoff| estimate <= cutoff) {
-                self.vector[job] = machine;
-                self.challenge(estimate)?;
+        self.totals.fill(head_total);
+        for (&clock, tail_totals) in self.clocks.iter().zip(&self.tail_totals) {
+            for (total, &tail_total) in self.totals.iter_mut().zip(tail_totals) {
+                *total = *total + clock * tail_total;
             }
         }
-        Ok(())
     }
 
     /// Makes the current vector the best if its exact total is smaller.
-    #[cold]
     fn challenge(&mut self, estimate: E) -> Result<(), StopReason> {
         let cutoff = estimate * E::new(MARGIN, 0);
         let mut exact = None;
@@ -109,13 +129,21 @@ impl<'a, E: Estimate> Search<'a, E> {
             }
             exact = Some(total.clone());
         }
-        self.cutoff = Some(cutoff);
+        self.cutoff = cutoff;
         self.best = Some(Best {
             vector: self.vector.clone(),
             estimate,
             exact,
         });
         Ok(())
+    }
+}
+
+/// Writes `number` in base `machines`, the last place lowest.
+fn spell(mut number: u64, machines: usize, places: &mut [usize]) {
+    for place in places.iter_mut().rev() {
+        *place = (number % machines as u64) as usize;
+        number /= machines as u64;
     }
 }
 
