@@ -30,12 +30,13 @@ pub(super) struct Replay<'a> {
     /// The checkpoint is Y_`layer`, exactly.
     layer: usize,
     checkpoint: Vec<State>,
+    /// It never shrinks, as the allocator keeps the pages of freed integers.
     claim: Claim<'a>,
     /// Jobs run again since the checkpoint last moved.
     replayed: AtomicUsize,
     /// Vectors kept in the layers after the checkpoint.
     backlog: usize,
-    /// For each layer up to the current one, the bits of all numerators and denominators so far.
+    /// For each layer, the bits of all numerators and of all denominators so far.
     bits: Vec<(u64, u64)>,
 }
 
@@ -108,18 +109,18 @@ impl<'a> Replay<'a> {
         while self.layer + 1 < history.current() {
             let kept = history.kept(self.layer + 1);
             let bytes = self.state_bytes(self.layer + 1) * kept.len() as u64;
-            let claim = match self.meter.claim(bytes) {
+            let old_bytes = self.state_bytes(self.layer) * self.checkpoint.len() as u64;
+            match self.claim.raise_to(old_bytes + bytes) {
                 // The checkpoint only saves time, so the run can go on with the old one.
                 Err(StopReason::MemoryLimit) => break,
-                claim => claim?,
-            };
+                raised => raised?,
+            }
             let extend = |&child| {
                 let (parent, machine) = history.split(child);
                 let parent = self.checkpoint[parent].clone();
                 self.extend(parent, &self.factors[self.layer], machine)
             };
             self.checkpoint = self.meter.map(kept.iter(), bytes as usize / 16, extend)?;
-            self.claim = claim;
             self.layer += 1;
             self.backlog -= kept.len();
         }
@@ -148,11 +149,12 @@ impl<'a> Replay<'a> {
         Ok(state)
     }
 
-    /// Each numerator is in h and in one clock, and each denominator in the other clocks.
+    /// Each numerator is in h and in one clock, and each denominator in the other clocks. A state's
+    /// header has up to three copies while threads' results are joined.
     fn state_bytes(&self, layer: usize) -> u64 {
         let others = self.checkpoint[0].clocks.len() as u64 - 1;
         let other_bytes = INTEGER_OVERHEAD_BYTES + self.bits[layer].1 / 7;
-        size_of::<State>() as u64 + 2 * self.value_bytes(layer) + others * other_bytes
+        3 * size_of::<State>() as u64 + 2 * self.value_bytes(layer) + others * other_bytes
     }
 }
 

@@ -106,10 +106,20 @@ pub(super) struct Claim<'a> {
 }
 
 impl Claim<'_> {
+    /// Adds `bytes`, or nothing if the budget stops the run.
     pub fn grow(&mut self, bytes: u64) -> Done {
-        self.bytes += bytes;
-        let before = self.meter.held.fetch_add(bytes, Ordering::Relaxed);
-        self.meter.budget.check_memory(before + bytes)
+        let Meter { budget, held, .. } = self.meter;
+        let allowed = budget.check_memory(held.fetch_add(bytes, Ordering::Relaxed) + bytes);
+        match allowed {
+            Ok(()) => self.bytes += bytes,
+            Err(_) => _ = held.fetch_sub(bytes, Ordering::Relaxed),
+        }
+        allowed
+    }
+
+    /// Grows to at least `bytes`.
+    pub fn raise_to(&mut self, bytes: u64) -> Done {
+        self.grow(bytes.saturating_sub(self.bytes))
     }
 }
 

@@ -93,6 +93,13 @@ fn last_sizes(generated: usize) -> LayerSizes {
     }
 }
 
+struct Job {
+    /// The key of 1+α.
+    factor: Key,
+    /// Equal for equal rates, and 0 for a rate of 0.
+    rate_rank: u32,
+}
+
 /// What every task reads while the current layer Y'_j is trimmed.
 struct Context<'a> {
     meter: &'a Meter<'a>,
@@ -102,8 +109,7 @@ struct Context<'a> {
     /// 1+δ.
     growth: Factor,
     growth_key: Key,
-    /// For each job, how many different rates are below its own.
-    rate_ranks: Vec<u32>,
+    jobs: Vec<Job>,
     /// See [`key::tolerance`].
     tolerance: u64,
     history: History<'a>,
@@ -112,7 +118,6 @@ struct Context<'a> {
 
 /// A run on at least two machines, between two layers.
 struct Engine<'a> {
-    factors: &'a [Factor],
     context: Context<'a>,
     keys: Columns<'a, Key>,
     partitions: Partitions<'a>,
@@ -133,8 +138,12 @@ impl<'a> Engine<'a> {
         meter: &'a Meter<'a>,
     ) -> Done<Self> {
         let growth = Factor::one_plus(delta);
-        let equal_runs = (0..).zip(factors.chunk_by(Factor::eq));
-        let rate_ranks = equal_runs.flat_map(|(rank, run)| run.iter().map(move |_| rank));
+        let first_rank = u32::from(!factors[0].is_one());
+        let equal_runs = (first_rank..).zip(factors.chunk_by(Factor::eq));
+        let jobs = equal_runs.flat_map(|(rate_rank, run)| {
+            let factor = format.key_of(&run[0]);
+            run.iter().map(move |_| Job { factor, rate_rank })
+        });
         let context = Context {
             meter,
             machines,
@@ -142,13 +151,12 @@ impl<'a> Engine<'a> {
             format,
             growth_key: format.key_of(&growth),
             growth,
-            rate_ranks: rate_ranks.collect(),
+            jobs: jobs.collect(),
             tolerance: key::tolerance(1, machines),
             history: History::new(machines, meter)?,
             replay: Replay::new(factors, machines, recursion, meter)?,
         };
         Ok(Self {
-            factors,
             context,
             keys: Columns::initial(machines, format.start(), ZERO, meter)?,
             partitions: Partitions::new(machines, meter)?,
@@ -180,7 +188,7 @@ impl<'a> Engine<'a> {
         } = self.context;
         Step {
             format,
-            factor: format.key_of(&self.factors[self.context.history.current() - 1]),
+            factor: self.context.jobs[self.context.history.current() - 1].factor,
             recursion,
         }
     }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::history::Child;
-use super::key::Key;
+use super::key::{Key, ZERO};
 use super::meter::{Done, Pacer};
 use super::{Context, Recursion};
 
@@ -48,28 +48,30 @@ impl<'a> Ranking<'a> {
     /// Most close calls are exact ties that the vectors themselves show, without arithmetic.
     #[cold]
     fn compare_closely(&mut self, left: Child, right: Child) -> Done<Ordering> {
-        let Context {
-            history, replay, ..
-        } = self.context;
+        let (history, replay) = (&self.context.history, &self.context.replay);
         self.pacer.tick(8 * history.current())?;
         let by_vector = self.read_tails(left, right);
-        if self.tails_swap_equal_jobs() || self.are_mirror_images(left, right) {
+        let all_rates_are_zero = self.context.jobs[history.current() - 1].rate_rank == 0;
+        if all_rates_are_zero || self.tails_swap_equal_jobs() || self.are_mirror_images(left, right)
+        {
             return Ok(by_vector);
         }
-        let by_objective =
-            (replay.objective(history, left)?).cmp(&replay.objective(history, right)?);
-        Ok(by_objective.then(by_vector))
+        if let Some(order) = self.compare_unshared_terms(left, right) {
+            return Ok(order);
+        }
+        let [left, right] = [left, right].map(|child| replay.objective(history, child));
+        Ok(left?.cmp(&right?).then(by_vector))
     }
 
     /// Walks back to the fork, whose machines give the lexicographic order.
     fn read_tails(&mut self, left: Child, right: Child) -> Ordering {
         let history = &self.context.history;
-        let ranks = self.context.rate_ranks[..history.current()].iter().rev();
+        let jobs = self.context.jobs[..history.current()].iter().rev();
         let steps = history.ancestry(left).zip(history.ancestry(right));
         self.tails.iter_mut().for_each(Vec::clear);
-        for (&rank, (left, right)) in ranks.zip(steps) {
-            self.tails[0].push((rank, left.1 as u32));
-            self.tails[1].push((rank, right.1 as u32));
+        for (job, (left, right)) in jobs.zip(steps) {
+            self.tails[0].push((job.rate_rank, left.1 as u32));
+            self.tails[1].push((job.rate_rank, right.1 as u32));
             if left.0 == right.0 {
                 return left.1.cmp(&right.1);
             }
@@ -100,5 +102,29 @@ impl<'a> Ranking<'a> {
                 }
             }
         })
+    }
+
+    /// Compares the keys of h without the completion times that both vectors plainly share. With
+    /// huge rates, one machine that is the same in both often hides all the others.
+    fn compare_unshared_terms(&self, left: Child, right: Child) -> Option<Ordering> {
+        let (context, format) = (self.context, self.context.format);
+        if context.recursion != Recursion::Corrected {
+            return None;
+        }
+        let [left, right] = [left, right].map(|child| context.history.vector(child));
+        let mut clocks = vec![[format.start(); 2]; context.machines];
+        let mut has_forked = vec![false; context.machines];
+        let mut sums = [ZERO; 2];
+        for (job, (left, right)) in context.jobs.iter().zip(left.into_iter().zip(right)) {
+            for (side, machine) in [left, right].into_iter().enumerate() {
+                let clock = &mut clocks[machine][side];
+                *clock = format.mul(*clock, job.factor);
+                has_forked[machine] |= left != right;
+                if has_forked[machine] {
+                    sums[side] = format.add(sums[side], *clock);
+                }
+            }
+        }
+        (sums[0].abs_diff(sums[1]) > context.tolerance).then(|| sums[0].cmp(&sums[1]))
     }
 }

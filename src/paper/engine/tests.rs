@@ -189,8 +189,8 @@ impl Arbitrary for Case {
 fn layers_match_on_seeded_hard_cases() {
     QuickCheck::new()
         .rng(Gen::from_size_and_seed(32, 2008))
-        .tests(120)
-        .min_tests_passed(120)
+        .tests(400)
+        .min_tests_passed(400)
         .quickcheck((|case: Case| case.assert_agrees()) as fn(Case));
 }
 
