@@ -20,8 +20,8 @@ const BASELINE_ROWS: &[&str] = &[
     "int,3,15,1/10",
 ];
 
-/// The baseline rows that the reference finishes in about half a minute, then inputs that send the
-/// engine to exact arithmetic all the time, then a tiny one.
+/// The baseline rows that the reference finishes in a minute or two, then inputs that are hard
+/// for floats, then a tiny one.
 const REFERENCE_ROWS: &[&str] = &[
     "int,2,20,1/10",
     "unit,2,20,1/10",
@@ -57,6 +57,7 @@ const ENUMERATION_ROWS: &[&str] = &[
     "equal:1/3,2,24",
     "log-uniform:1:1e300,2,24",
     "uniform:0:1e-30,2,20",
+    "unit,3,8",
 ];
 
 fn main() {
@@ -104,7 +105,7 @@ fn against_baseline(rows: &[Row]) {
         // Rounding moves a few of the baseline's states, but it must do the same job.
         assert_eq!(plain.vector.len(), row.instance.jobs());
         assert!((plain.total / outcome.total.to_f64() - 1.0).abs() < 0.01);
-        eprintln!("{}", plain.generated as f64 / generated(&outcome));
+        assert!((plain.generated as f64 / generated(&outcome) - 1.0).abs() < 0.05);
         products = [products[0] * base / one, products[1] * base / two];
         let [base_time, one_time, two_time] = [base, one, two].map(duration);
         println!(
@@ -173,12 +174,16 @@ fn limits(rows: &[Row]) {
 }
 
 fn enumeration(rows: &[Row]) {
-    header("assignments | millions a second, 1 thread | 2 threads");
+    header("assignments | time, 1 thread | millions a second, 1 thread | 2 threads");
     for row in rows {
         let (_, one, two) = on_one_and_two_threads(row, Algorithm::Enumerate);
         let assignments = row.instance.machines().pow(row.instance.jobs() as u32);
+        let time = duration(one);
         let [one, two] = [one, two].map(|seconds| assignments as f64 / seconds / 1e6);
-        println!("{} | {assignments} | {one:.0} | {two:.0} |", row.cells());
+        println!(
+            "{} | {assignments} | {time} | {one:.0} | {two:.0} |",
+            row.cells()
+        );
     }
 }
 

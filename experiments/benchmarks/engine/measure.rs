@@ -8,7 +8,7 @@ use ptct::{Algorithm, Budget, Family, Instance, Outcome, Rational, Status};
 const SEED: u64 = 1;
 
 /// Work is repeated until it has taken this long, and its fastest run counts.
-const PATIENCE: Duration = Duration::from_millis(1500);
+const PATIENCE: Duration = Duration::from_secs(1);
 
 /// With this, a row's name and a memory limit as arguments, the benchmark prints its peak memory.
 pub const PEAK_FLAG: &str = "--peak-of";
