@@ -45,7 +45,7 @@ fn an_interrupted_run_reports_the_layers_it_finished() {
 
 #[test]
 fn endless_runs_end_at_either_limit() {
-    let long_rates = vec!["1e10000,3e10000,7/3"; 10].join(",");
+    let long_rates = ["1e10000,3e10000,7/3"; 10].join(",");
     for (instance, epsilon) in [
         (drawn(Family::INT, 3, 40), "1/10"),
         (drawn(Family::INT, 50, 60), "1/10"),

@@ -69,14 +69,19 @@ impl Estimate for WideFloat {
     }
 }
 
+impl WideFloat {
+    /// The mantissa at a higher exponent. Past 100 bits down it is lost in a sum whatever its size.
+    fn aligned(self, exponent: i64) -> f64 {
+        self.mantissa * power_of_two((self.exponent - exponent).max(-100))
+    }
+}
+
 impl Add for WideFloat {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        // A term that far below the other is lost in rounding whatever its size.
-        let aligned = |x: Self| x.mantissa * power_of_two((x.exponent - exponent).max(-100));
-        Self::new(aligned(self) + aligned(other), exponent)
+        Self::new(self.aligned(exponent) + other.aligned(exponent), exponent)
     }
 }
 

@@ -109,7 +109,7 @@ impl Case {
                 None => (&engine.keys.objective, &parts.objective, child as usize),
             };
             assert_eq!(parts[entry] as usize, partition.part_of[at], "{place}");
-            if at % 16 == 0 {
+            if at.is_multiple_of(16) {
                 let value = layer.generated[at].coordinate(function) / self.instance.t0();
                 let highest = keys[entry] + key::tolerance(layer.number, context.machines);
                 let bracket = context.format.value(keys[entry])..=context.format.value(highest);
