@@ -39,11 +39,14 @@ Proof.
   transitivity (run_from 0 whole); [unfold run_from; now field |].
   transitivity (fold_right (fun r g => run_from g r) 0 (map single_job alphas)).
   - apply (fold_by_halves_stands_for
-             (fun r l => forall g h, g == h -> run_from g r == fold_right (fun r g => run_from g r) h l));
+             (fun r l => forall g h, g == h ->
+               run_from g r == fold_right (fun r g => run_from g r) h l));
       [| | | easy].
-    + intros g h Hg. unfold run_from. cbn [empty_run slope offset scale fold_right]. rewrite Hg. field.
+    + intros g h Hg. unfold run_from. cbn [empty_run slope offset scale fold_right]. rewrite Hg.
+      field.
     + intros r g h Hg. unfold run_from. cbn [fold_right]. now rewrite Hg.
-    + intros early late ? ? Hearly Hlate g h Hg. rewrite fold_right_app, <- (Hearly _ _ (Hlate _ _ Hg)).
+    + intros early late ? ? Hearly Hlate g h Hg.
+      rewrite fold_right_app, <- (Hearly _ _ (Hlate _ _ Hg)).
       unfold run_from. cbn [join slope offset scale].
       rewrite Pos2Z.inj_mul, inject_Z_plus, !inject_Z_mult. now field.
   - clear. induction alphas as [| alpha alphas IH]; [easy |]. cbn [map fold_right unit_total].
@@ -52,7 +55,8 @@ Proof.
 Qed.
 
 Lemma looked_up_rates I positions : forall found,
-  look_up_all (array_of 1 (rates I)) positions = Some found -> found = map (rate I) (map job_at positions).
+  look_up_all (array_of 1 (rates I)) positions = Some found ->
+  found = map (rate I) (map job_at positions).
 Proof.
   induction positions as [| position rest IH]; cbn [look_up_all map]; [congruence |].
   destruct look_up eqn:Hfound; [| easy]. destruct look_up_all; intros ? [= <-].
@@ -63,7 +67,8 @@ Lemma machine_totals_are_exact I positions : forall totals,
   machine_totals (array_of 1 (rates I)) positions = Some totals ->
   t0 I * sum (values totals) == total_completion_time I (map (map job_at) positions).
 Proof.
-  unfold total_completion_time. induction positions as [| machine others IH]; cbn [machine_totals map].
+  unfold total_completion_time.
+  induction positions as [| machine others IH]; cbn [machine_totals map].
   { intros ? [= <-]. apply Qmult_0_r. }
   destruct look_up_all eqn:Hfound; [| easy]. destruct machine_totals; intros ? [= <-].
   apply looked_up_rates in Hfound as ->. cbn [map].
@@ -74,7 +79,8 @@ Lemma total_test_is_sound I positions total : total_is_right I positions total =
   total_completion_time I (map (map job_at) positions) == total.
 Proof.
   unfold total_is_right. destruct machine_totals eqn:Htotals; [| easy].
-  intros [Hbelow%at_most_true Habove%at_most_true]%andb_prop. autorewrite with exact in Hbelow, Habove.
+  intros [Hbelow%at_most_true Habove%at_most_true]%andb_prop.
+  autorewrite with exact in Hbelow, Habove.
   rewrite <- (machine_totals_are_exact _ _ _ Htotals). lra.
 Qed.
 
@@ -83,14 +89,18 @@ Qed.
 Definition plan_of (I : instance) (s : schedule) : list (list Q) :=
   map (fun jobs => rev (values (map factor_of (map (rate I) jobs)))) s.
 
-Lemma plan_costs_the_total I s : t0 I * cost (repeat 0 (length s)) (plan_of I s) == total_completion_time I s.
+Lemma plan_costs_the_total I s :
+  t0 I * cost (repeat 0 (length s)) (plan_of I s) == total_completion_time I s.
 Proof.
   unfold total_completion_time. induction s as [| jobs s IH]; [apply Qmult_0_r |].
-  cbn [length repeat plan_of map cost]. fold (plan_of I s). rewrite sum_cons, <- IH, machine_total_formula.
-  enough (H : forall alphas, load_after 0 (rev (values (map factor_of alphas))) == unit_total alphas)
+  cbn [length repeat plan_of map cost]. fold (plan_of I s).
+  rewrite sum_cons, <- IH, machine_total_formula.
+  enough (H : forall alphas,
+            load_after 0 (rev (values (map factor_of alphas))) == unit_total alphas)
     by (rewrite H; ring).
   induction alphas as [| alpha alphas IHalphas]; [easy |]. cbn [map rev unit_total].
-  rewrite load_after_app. cbn [load_after]. rewrite IHalphas. unfold factor_of. now rewrite value_of_Q.
+  rewrite load_after_app. cbn [load_after]. rewrite IHalphas. unfold factor_of.
+  now rewrite value_of_Q.
 Qed.
 
 Lemma plan_holds_all_jobs I s : is_schedule I s ->
@@ -109,7 +119,8 @@ Lemma root_bounds_every_schedule I (bound : Q) : valid_instance I ->
 Proof.
   intros (_ & Hstart & _) H s Hs. rewrite <- plan_costs_the_total, (proj1 Hs).
   rewrite <- (Qmult_div_r bound (t0 I)) by lra. apply Qmult_le_l; [easy |].
-  apply H; [| now apply plan_holds_all_jobs]. unfold plan_of. rewrite map_length, repeat_length. apply Hs.
+  apply H; [| now apply plan_holds_all_jobs]. unfold plan_of. rewrite map_length, repeat_length.
+  apply Hs.
 Qed.
 
 (** ** The search starts from sound tables *)
@@ -117,13 +128,15 @@ Qed.
 Lemma factors_ascend I : ascending (values (ascending_factors I)).
 Proof.
   unfold ascending_factors, factor_of.
-  induction (sort_by_sorts (fun alpha => alpha) (rates I)) as [| ? ? _ ? Hleast]; constructor; [easy |].
+  induction (sort_by_sorts (fun alpha => alpha) (rates I)) as [| ? ? _ ? Hleast]; constructor;
+    [easy |].
   apply Forall_map, Forall_map. revert Hleast. apply Forall_impl. intros. rewrite !value_of_Q. lra.
 Qed.
 
 Lemma factors_are_at_least_1 I : valid_instance I -> are_factors (values (ascending_factors I)).
 Proof.
-  intros (_ & _ & Hrates). unfold ascending_factors, factor_of. rewrite sort_by_permutes, !Forall_map.
+  intros (_ & _ & Hrates). unfold ascending_factors, factor_of.
+  rewrite sort_by_permutes, !Forall_map.
   revert Hrates. apply Forall_impl. intros. rewrite value_of_Q. lra.
 Qed.
 
@@ -137,7 +150,8 @@ Qed.
 Lemma first_factor_is_least factors :
   ascending (values factors) -> Forall (Qle (hd one factors)) (values factors).
 Proof.
-  destruct factors; [constructor |]. intros [_ ?]%StronglySorted_inv. constructor; [apply Qle_refl | easy].
+  destruct factors; [constructor |]. intros [_ ?]%StronglySorted_inv.
+  constructor; [apply Qle_refl | easy].
 Qed.
 
 Lemma values_of_zeros m : values (repeat zero m) = repeat 0 m.
@@ -160,7 +174,8 @@ Proof.
   set (search := fun priced => check_layers (Pos.of_nat (machines I)) (hd one (ascending_factors I))
          (of_Q (lower_bound c / t0 I)) levels priced 0 [repeat zero (machines I)] (layers c)).
   assert (exists priced, search priced = Accepted /\
-            forall table, priced = Some table -> prices_fit (jobs_in levels) table) as (priced & Hsearch & ?).
+            forall table, priced = Some table ->
+            prices_fit (jobs_in levels) table) as (priced & Hsearch & ?).
   { destruct add_price_rows as [table |] eqn:Hprices; [| exists None; now destruct prices, samples].
     exists (Some table). split; [easy |]. intros ? [= <-]. rewrite Hjobs, <- app_nil_r at 1.
     apply (price_rows_are_sound _ _ _ _ _ _ Hprices Hfactors no_prices_fit). }
@@ -178,7 +193,8 @@ Lemma acceptance c : check c = Accepted ->
   total_completion_time (instance_of c) (schedule_in c) == total c /\
   gap_is_right c = true /\ is_lower_bound (instance_of c) (lower_bound c).
 Proof.
-  unfold check. destruct instance_is_valid eqn:Hvalid; [apply instance_test_is_sound in Hvalid | easy].
+  unfold check.
+  destruct instance_is_valid eqn:Hvalid; [apply instance_test_is_sound in Hvalid | easy].
   destruct schedule_is_valid eqn:Hschedule; [apply schedule_test_is_sound in Hschedule | easy].
   destruct total_is_right eqn:Htotal; [apply total_test_is_sound in Htotal | easy].
   destruct gap_is_right; [| easy]. now intros ?%lower_bound_test_is_sound.

@@ -5,16 +5,19 @@ From Ptct.certificate Require Export Search PriceSound.
 Definition is_state (m : nat) (loads : state) : Prop :=
   length (values loads) = m /\ Forall (Qle 0) (values loads) /\ ascending (values loads).
 
-Lemma insert_permutes load loads : Permutation (values (insert load loads)) (value load :: values loads).
+Lemma insert_permutes load loads :
+  Permutation (values (insert load loads)) (value load :: values loads).
 Proof.
   induction loads as [| first rest IH]; [easy |]. cbn [insert]. destruct at_most; [easy |].
   cbn [map]. rewrite IH. constructor.
 Qed.
 
-Lemma insert_ascends load loads : ascending (values loads) -> ascending (values (insert load loads)).
+Lemma insert_ascends load loads :
+  ascending (values loads) -> ascending (values (insert load loads)).
 Proof.
   induction loads as [| first rest IH]; [repeat constructor |]. intros H. cbn [insert].
-  destruct (StronglySorted_inv H) as [Hrest Hfirst]. destruct (at_most_spec load first); constructor; auto.
+  destruct (StronglySorted_inv H) as [Hrest Hfirst].
+  destruct (at_most_spec load first); constructor; auto.
   - constructor; [easy |]. revert Hfirst. apply Forall_impl. intros. lra.
   - fold (values (insert load rest)). rewrite insert_permutes. constructor; [lra | easy].
 Qed.
@@ -23,9 +26,11 @@ Lemma choices_split_the_state loads : ascending (values loads) -> forall load ot
   In (load, others) (choices loads) ->
   Permutation (values loads) (value load :: values others) /\ ascending (values others).
 Proof.
-  induction loads as [| first rest IH]; [easy |]. intros [Hrest Hfirst]%StronglySorted_inv load others H.
+  induction loads as [| first rest IH]; [easy |].
+  intros [Hrest Hfirst]%StronglySorted_inv load others H.
   assert (Hcases : (first, rest) = (load, others) \/
-            In (load, others) (map (fun '(load, others) => (load, first :: others)) (choices rest))).
+            In (load, others) (map (fun '(load, others) => (load, first :: others))
+              (choices rest))).
   { cbn [choices] in H. destruct rest; [easy | destruct at_most; auto]. }
   destruct Hcases as [[= -> ->] | ([? fewer] & [= -> <-] & Hin)%in_map_iff]; [easy |].
   destruct (IH Hrest _ _ Hin) as [Hsame ?]. fold (values rest) in *. cbn [map].
@@ -38,7 +43,8 @@ Proof.
   induction loads as [| first rest IH]; [easy |]. intros [Hrest Hfirst]%StronglySorted_inv g Hg.
   assert (Hlater : forall g, In g (values rest) ->
             exists load others, In (load, others) (choices (first :: rest)) /\ load == g).
-  { intros h Hh. destruct (IH Hrest h Hh) as (load & others & Hin & ?). exists load, (first :: others).
+  { intros h Hh. destruct (IH Hrest h Hh) as (load & others & Hin & ?).
+    exists load, (first :: others).
     apply (in_map (fun '(load, others) => (load, first :: others))) in Hin.
     cbn [choices]. destruct rest; [easy | destruct at_most; auto with datatypes]. }
   destruct Hg as [<- | Hg]; [| auto].
@@ -76,15 +82,18 @@ Qed.
 Lemma children_cover_the_branches alike (a : number) jobs loads bound :
   1 <= a -> ascending (values loads) -> (alike = true -> Forall (Qeq a) jobs) ->
   (forall child, In child (children alike a loads) -> costs_at_least jobs (values child) bound) ->
-  forall g rest, Permutation (values loads) (g :: rest) -> costs_at_least jobs (a * (1 + g) :: rest) bound.
+  forall g rest, Permutation (values loads) (g :: rest) ->
+  costs_at_least jobs (a * (1 + g) :: rest) bound.
 Proof.
   intros Ha Hsorted Halike Hchildren g rest Hsame. destruct alike.
   - destruct loads as [| least others]; [now apply Permutation_nil in Hsame |].
     pose proof (child_as_a_branch _ _ _ _ _ (Hchildren _ (in_eq _ _))) as H.
     apply two_ways_to_pick in Hsame as [[<- Hsame] | (fewer & Hothers & Hrest)].
     { revert H. apply bound_permuted. now constructor. }
-    apply StronglySorted_inv in Hsorted as [_ Hleast]. rewrite Hothers in Hleast. apply Forall_inv in Hleast.
-    eapply bound_permuted; [apply perm_skip, Hrest |]. apply alike_jobs_prefer_the_lighter_machine; auto.
+    apply StronglySorted_inv in Hsorted as [_ Hleast]. rewrite Hothers in Hleast.
+    apply Forall_inv in Hleast.
+    eapply bound_permuted; [apply perm_skip, Hrest |].
+    apply alike_jobs_prefer_the_lighter_machine; auto.
     revert H. apply bound_permuted. now constructor.
   - destruct (choices_have_every_load loads Hsorted g) as (load & others & Hin & Hequal).
     { rewrite Hsame. now left. }

@@ -18,7 +18,8 @@ Proof. induction better; intros slack [| y worse]; try easy. intros (? & _ & ?).
 Definition earliness (jobs : list Q) : Q := - product jobs.
 
 Lemma trading_with_the_least_load least early late after : product early <= product late ->
-  forall before loads, Forall (Qle least) loads -> length (before ++ late :: after) = length loads ->
+  forall before loads, Forall (Qle least) loads ->
+  length (before ++ late :: after) = length loads ->
   cost (least :: loads) (late :: before ++ early :: after) <=
   cost (least :: loads) (early :: before ++ late :: after).
 Proof.
@@ -36,7 +37,8 @@ Proof.
   { apply Permutation_nil in Hsame as ->. lra. }
   destruct Hloads as [| least loads Hloads Hleast]; [easy |].
   destruct (in_split late plan) as (before & after & ->); [rewrite <- Hsame; now left |].
-  apply Permutation_cons_app_inv in Hsame. destruct before as [| early before]; injection Hlength as Hlength.
+  apply Permutation_cons_app_inv in Hsame.
+  destruct before as [| early before]; injection Hlength as Hlength.
   - now apply Qplus_le_r, IH.
   - rewrite Hsame in Hlatest. apply Forall_inv in Hlatest. unfold earliness in Hlatest.
     eapply Qle_trans; [| apply trading_with_the_least_load; [lra | easy | easy]].
@@ -59,7 +61,8 @@ Proof.
   rewrite (load_after_is_linear _ x), (load_after_is_linear _ y). nra.
 Qed.
 
-Lemma concat_permuted {A} (l l' : list (list A)) : Permutation l l' -> Permutation (concat l) (concat l').
+Lemma concat_permuted {A} (l l' : list (list A)) :
+  Permutation l l' -> Permutation (concat l) (concat l').
 Proof. intros H. rewrite <- (map_id l), <- (map_id l'), <- !flat_map_concat_map. now rewrite H. Qed.
 
 Lemma dominance_rule jobs better worse bound :
@@ -78,6 +81,7 @@ Proof.
     as (latest & ? & ?).
   { clear. induction sorted as [| jobs ? (latest & ? & Hlatest)]; [now exists 0 |].
     exists (Qmax (product jobs) latest). rewrite Q.max_le_iff. split; [auto |].
-    constructor; [apply Q.le_max_l |]. revert Hlatest. apply Forall_impl. intros. apply Q.max_le_iff. auto. }
+    constructor; [apply Q.le_max_l |]. revert Hlatest. apply Forall_impl. intros.
+    apply Q.max_le_iff. auto. }
   eapply Qle_trans; [now apply (summation_by_parts _ Hsorted Hfactors _ _ 0 latest Hwithin) | lra].
 Qed.

@@ -50,12 +50,15 @@ Lemma outweigh_without_some count : forall smallest removed jobs,
 Proof.
   induction count as [| count IH]; intros smallest removed jobs Hsorted Hcount H.
   { now destruct removed. }
-  replace (skipn (S count) smallest) with (skipn count (tl smallest)) by now destruct smallest, count.
+  replace (skipn (S count) smallest) with (skipn count (tl smallest))
+    by now destruct smallest, count.
   assert (descending (tl smallest)) by (destruct Hsorted; [constructor | easy]).
   destruct removed as [| x removed]; cbn in Hcount.
   - apply (IH _ []); [easy | cbn; lia |]. apply (outweigh_without_one _ Hsorted 1). clear - H.
-    cbn in *. revert jobs H. induction smallest as [| a smaller IH]; intros jobs; [now constructor |].
-    intros (b & rest & Hsame & ? & ?%IH). exists b, (1 :: rest). rewrite Hsame. now split; [constructor |].
+    cbn in *. revert jobs H.
+    induction smallest as [| a smaller IH]; intros jobs; [now constructor |].
+    intros (b & rest & Hsame & ? & ?%IH). exists b, (1 :: rest). rewrite Hsame.
+    now split; [constructor |].
   - apply (IH _ removed); [easy | lia | now apply (outweigh_without_one _ Hsorted x)].
 Qed.
 
@@ -104,7 +107,8 @@ Proof.
   rewrite Hall in Hjobs. apply Permutation_cons_inv in Hjobs.
   apply (outweigh_permuted _ _ _ Hjobs) in Hkept.
   specialize (H ((late ++ early) :: rest) ltac:(cbn; lia) Hkept). cbn [concat cost] in H.
-  apply outweigh_factors in Hkept. rewrite !Forall_app in Hkept. destruct Hkept as [[Hlate Hearly] _].
+  apply outweigh_factors in Hkept. rewrite !Forall_app in Hkept.
+  destruct Hkept as [[Hlate Hearly] _].
   assert (load_after 0 (late ++ early) + b <= load_after 0 (late ++ b :: early)).
   { rewrite !load_after_app. pose proof (each_job_costs_1 late Hlate 0 (Qle_refl 0)).
     pose proof (Qnat_nonneg (length late)). unfold size in *. cbn [load_after].
@@ -114,7 +118,8 @@ Proof.
 Qed.
 
 Lemma level_with_loads smallest loads bound : Forall (Qle 0) loads ->
-  level_holds smallest (repeat 0 (length loads)) bound -> level_holds smallest loads (sum loads + bound).
+  level_holds smallest (repeat 0 (length loads)) bound ->
+  level_holds smallest loads (sum loads + bound).
 Proof.
   intros Hloads H plan Hlength Hjobs. specialize (H plan). rewrite repeat_length in H.
   specialize (H Hlength Hjobs). apply outweigh_factors in Hjobs.
@@ -122,7 +127,8 @@ Proof.
   clear H. revert plan Hlength Hjobs.
   induction Hloads as [| g loads Hg _ IH]; intros [| jobs plan]; try easy. intros [= Hlength].
   intros [Hjobs Hrest]%Forall_app. specialize (IH plan Hlength Hrest).
-  pose proof (load_after_gains jobs 0 g g Hjobs Hg). cbn [length repeat cost]. rewrite sum_cons. lra.
+  pose proof (load_after_gains jobs 0 g g Hjobs Hg). cbn [length repeat cost]. rewrite sum_cons.
+  lra.
 Qed.
 
 (** ** A stage *)
@@ -154,7 +160,8 @@ Lemma shared_clocks_multiply shares : Forall (Qle 0) shares ->
 Proof.
   induction 1 as [| s shares Hs _ IH]; intros [| jobs plan] Hlength; try easy; [now cbn |].
   injection Hlength as Hlength.
-  intros [?%clock_at_least_1 Hrest]%Forall_app. destruct (IH plan Hlength Hrest) as (? & ? & Hproduct & ?).
+  intros [?%clock_at_least_1 Hrest]%Forall_app.
+  destruct (IH plan Hlength Hrest) as (? & ? & Hproduct & ?).
   cbn [shared_clocks concat length]. rewrite !product_cons, product_app, Hproduct.
   repeat split; [lia | constructor; [nra | easy] | ring | nra].
 Qed.
@@ -173,7 +180,8 @@ Proof.
   - exists ([] :: plan'), removed. cbn [length concat cost shared_clocks load_after app].
     rewrite sum_cons, Qnat_succ. change (product []) with 1. repeat split; [lia | lia | easy | lra].
   - exists (jobs :: plan'), (a :: removed). cbn [length concat cost shared_clocks load_after app].
-    rewrite sum_cons, Qnat_succ, size_cons, product_cons, Hsame, Hs, Hg', (load_after_is_linear _ (a * _)).
+    rewrite sum_cons, Qnat_succ, size_cons, product_cons, Hsame, Hs, Hg',
+      (load_after_is_linear _ (a * _)).
     repeat split; [lia | lia | constructor; apply Permutation_app_swap_app | lra].
   - exists (jobs :: plan'), removed. cbn [length concat cost shared_clocks].
     rewrite sum_cons, Hsame, (load_after_is_linear _ g), (load_after_is_linear _ g'), Hg'.
@@ -183,7 +191,8 @@ Qed.
 Lemma level_of_stage q loads shares after smallest root bound :
   is_stage q loads shares after -> descending smallest -> (q <= length smallest)%nat ->
   Forall (Qle 0) shares -> root ^^ length loads <= product smallest * product shares ->
-  level_holds (skipn q smallest) after bound -> level_holds smallest loads (size loads * root + bound).
+  level_holds (skipn q smallest) after bound ->
+  level_holds smallest loads (size loads * root + bound).
 Proof.
   intros Hstage Hsorted Hq Hshares Hroot H plan Hlength Hjobs.
   destruct (stage_has_a_share_each _ _ _ _ Hstage) as [Hcount _].

@@ -40,7 +40,8 @@ Section Table.
     level_holds (jobs_in table) (repeat 0 machines) (total_in table).
   Proof. destruct table; cbn [levels_are_sound]; tauto. Qed.
 
-  Lemma lower_levels count : forall table, levels_are_sound table -> levels_are_sound (skipn count table).
+  Lemma lower_levels count :
+    forall table, levels_are_sound table -> levels_are_sound (skipn count table).
   Proof. induction count as [| count IH]; intros [| row table] H; try easy. apply IH, H. Qed.
 
   Lemma earning_is_sound root limit earned : earning m root limit = Some earned ->
@@ -65,13 +66,16 @@ Section Table.
   Lemma raised_row_is_sound row table root earned :
     levels_are_sound (row :: table) -> descending (jobs_in (row :: table)) ->
     (machines <= S (length table))%nat -> earning m root (least_product row) = Some earned ->
-    levels_are_sound (raise_total row (add_down earned (total_in (skipn machines (row :: table)))) :: table).
+    levels_are_sound (raise_total row
+      (add_down earned (total_in (skipn machines (row :: table)))) :: table).
   Proof.
     intros H Hsorted Henough [Hroot Hearned]%earning_is_sound. unfold raise_total.
     destruct at_most; [easy |]. repeat split; try apply H.
-    destruct (first_level _ (lower_levels machines _ H)) as [_ Hbelow]. rewrite jobs_in_skipn in Hbelow.
+    destruct (first_level _ (lower_levels machines _ H)) as [_ Hbelow].
+    rewrite jobs_in_skipn in Hbelow.
     eapply level_weakened.
-    - eapply (level_of_stage _ _ _ _ _ root _ (all_machines_advance machines) Hsorted); [| | | exact Hbelow].
+    - eapply (level_of_stage _ _ _ _ _ root _ (all_machines_advance machines) Hsorted);
+        [| | | exact Hbelow].
       + unfold jobs_in. now rewrite !map_length.
       + apply Forall_forall. now intros ? ->%repeat_spec.
       + assert (product (repeat 1 machines) == 1) as ->.
@@ -84,7 +88,8 @@ Section Table.
   Fixpoint queue_lags (age : nat) (table : list level_row) (queue : list number) : Prop :=
     match queue, age with
     | [], _ => True
-    | oldest :: newer, S younger => oldest = total_in (skipn younger table) /\ queue_lags younger table newer
+    | oldest :: newer, S younger =>
+        oldest = total_in (skipn younger table) /\ queue_lags younger table newer
     | _, O => False
     end.
 
@@ -101,10 +106,12 @@ Section Table.
     clear. revert table. induction age as [| age IH]; intros [| ? table]; try easy. apply IH.
   Qed.
 
-  Lemma jobs_in_raised row other table : jobs_in (raise_total row other :: table) = jobs_in (row :: table).
+  Lemma jobs_in_raised row other table :
+    jobs_in (raise_total row other :: table) = jobs_in (row :: table).
   Proof. unfold raise_total. now destruct at_most. Qed.
 
-  Lemma descending_suffix (larger smaller : list Q) : descending (larger ++ smaller) -> descending smaller.
+  Lemma descending_suffix (larger smaller : list Q) :
+    descending (larger ++ smaller) -> descending smaller.
   Proof. induction larger; [easy |]. intros [? _]%StronglySorted_inv. auto. Qed.
 
   Lemma rooted_rows_are_sound factors : forall table queue roots full,
@@ -120,13 +127,15 @@ Section Table.
     set (refilled := match queue with [] => _ | _ => _ end).
     intros Hfull Htable Hqueue [| Henough] [Ha Hfactors]%Forall_cons_iff Hsorted; [easy |].
     assert (Hlags : queue_lags machines table refilled).
-    { destruct queue; [| easy]. rewrite <- (Nat.add_0_r machines). now apply (recent_totals_lag _ _ 0). }
+    { destruct queue; [| easy]. rewrite <- (Nat.add_0_r machines).
+      now apply (recent_totals_lag _ _ 0). }
     destruct earning as [earned |] eqn:Hearned, refilled as [| below newer]; try easy.
     destruct (Pos2Nat.is_succ m) as [age Hage]. rewrite Hage in Hlags. destruct Hlags as [-> Hlags].
     apply IH in Hfull; rewrite ?jobs_in_raised in *; try easy.
     - change (skipn age table) with (skipn (S age) (plain_row table a :: table)). rewrite <- Hage.
       apply (raised_row_is_sound _ _ root);
-        [now apply plain_row_is_sound | exact (descending_suffix _ _ Hsorted) | exact Henough | exact Hearned].
+        [now apply plain_row_is_sound | exact (descending_suffix _ _ Hsorted) | exact Henough
+          | exact Hearned].
     - rewrite Hage. now apply queue_ages.
     - cbn [length]. lia.
   Qed.
@@ -135,7 +144,8 @@ Section Table.
     let table := fold_left (fun table a => plain_row table a :: table) factors [] in
     levels_are_sound table /\ jobs_in table = rev (values factors) /\ length table = length factors.
   Proof.
-    induction factors as [| a factors IH] using rev_ind; [split; [apply no_levels_are_sound | easy] |].
+    induction factors as [| a factors IH] using rev_ind;
+      [split; [apply no_levels_are_sound | easy] |].
     rewrite map_app, fold_left_app, rev_app_distr, app_length.
     intros [Hfactors Ha%Forall_inv]%Forall_app. destruct (IH Hfactors) as (? & <- & <-).
     split; [now apply plain_row_is_sound | split; [easy | cbn; lia]].
@@ -157,7 +167,8 @@ Section Table.
     levels_are_sound table -> descending (jobs_in table) -> length (values loads) = machines ->
     level_holds (jobs_in table) (values loads) (proved - so_far).
   Proof.
-    induction stages as [| [root waiting] stages IH]; intros table loads so_far proved H Htable Hsorted Hm;
+    induction stages as [| [root waiting] stages IH];
+      intros table loads so_far proved H Htable Hsorted Hm;
       cbn [level_bound] in H; destruct (first_level _ Htable) as [Hproduct Htotal].
     { destruct forallb eqn:Hloads; [injection H as <- | easy]. rewrite <- Hm in Htotal.
       eapply level_weakened; [apply level_with_loads; [now apply all_nonnegative | exact Htotal] |].
@@ -165,7 +176,8 @@ Section Table.
     set (advancing := (length loads - length waiting)%nat) in *.
     pose proof (share_out_is_a_stage loads advancing waiting ltac:(lia)) as Hstage.
     destruct (_ && _) eqn:Htests; [| easy]. destruct earning as [earned |] eqn:Hroot; [| easy].
-    rewrite !andb_true_iff in Htests. destruct Htests as [[_ Hleft%has_at_least_true] Hshares%all_nonnegative].
+    rewrite !andb_true_iff in Htests.
+    destruct Htests as [[_ Hleft%has_at_least_true] Hshares%all_nonnegative].
     apply earning_is_sound in Hroot as [Hroot Hearned]. autorewrite with exact in Hroot.
     apply IH in H; rewrite ?jobs_in_skipn in *.
     - eapply level_weakened; [eapply (level_of_stage _ _ _ _ _ root _ Hstage); try eassumption |].

@@ -13,7 +13,8 @@ Proof.
   apply (fun H => Qmult_le_compat_r _ _ x H Hx) in IH. lra.
 Qed.
 
-Lemma mean_exists terms : Forall (Qle 0) terms -> exists mean, 0 <= mean /\ sum terms == size terms * mean.
+Lemma mean_exists terms :
+  Forall (Qle 0) terms -> exists mean, 0 <= mean /\ sum terms == size terms * mean.
 Proof.
   intros Hterms. assert (0 <= sum terms) by (induction Hterms; [easy | rewrite sum_cons; lra]).
   destruct terms as [| x rest]; [now exists 0 |].

@@ -48,7 +48,8 @@ Proof. easy. Qed.
 Lemma value_one : one == 1.
 Proof. easy. Qed.
 
-Lemma mantissa_at_is_exact lower x : (lower <= exponent x)%Z -> mantissa_at lower x * 2 ^ lower == x.
+Lemma mantissa_at_is_exact lower x :
+  (lower <= exponent x)%Z -> mantissa_at lower x * 2 ^ lower == x.
 Proof.
   destruct x as [[n d] e]. unfold value, mantissa_at. cbn [mantissa exponent Qnum Qden]. intros H.
   rewrite (Qmake_Qdiv n), (Qmake_Qdiv (Z.shiftl _ _)), shift_left_is_exact by lia.

@@ -58,12 +58,15 @@ Proof.
 Qed.
 
 #[export] Instance load_after_respects_equality : Proper (Qeq ==> eq ==> Qeq) load_after.
-Proof. intros g g' H jobs ? <-. now rewrite (load_after_is_linear _ g), H, <- load_after_is_linear. Qed.
+Proof.
+  intros g g' H jobs ? <-. now rewrite (load_after_is_linear _ g), H, <- load_after_is_linear.
+Qed.
 
 Lemma load_after_gains jobs g g' gain : are_factors jobs -> 0 <= gain -> g + gain <= g' ->
   load_after g jobs + gain <= load_after g' jobs.
 Proof.
-  intros ?%clock_at_least_1 ? ?. rewrite (load_after_is_linear _ g), (load_after_is_linear _ g'). nra.
+  intros ?%clock_at_least_1 ? ?. rewrite (load_after_is_linear _ g), (load_after_is_linear _ g').
+  nra.
 Qed.
 
 Lemma load_after_app late early load :
@@ -97,7 +100,8 @@ Lemma plan_follows_loads loads loads' : Permutation loads loads' ->
 Proof.
   induction 1 as [| g ? ? _ IH | g g' others | ? ? ? _ IH _ IH']; intros plan Hlength.
   - now exists plan.
-  - destruct plan as [| jobs plan]; [easy |]. destruct (IH plan) as (plan' & ? & Hsame & ?); [auto |].
+  - destruct plan as [| jobs plan]; [easy |].
+    destruct (IH plan) as (plan' & ? & Hsame & ?); [auto |].
     exists (jobs :: plan'). cbn. rewrite Hsame. repeat split; [lia | easy | lra].
   - destruct plan as [| jobs [| jobs' plan]]; try easy. exists (jobs' :: jobs :: plan). cbn.
     repeat split; [easy | apply Permutation_app_swap_app | lra].
@@ -120,7 +124,9 @@ Proof. intros H ? plan ? ?. eapply Qle_trans; eauto. Qed.
 
 Lemma bound_for_equal_load jobs g g' others bound : g == g' ->
   costs_at_least jobs (g :: others) bound -> costs_at_least jobs (g' :: others) bound.
-Proof. intros Hg H [| first plan] ? ?; [easy |]. cbn [cost]. rewrite <- Hg. now apply (H (_ :: _)). Qed.
+Proof.
+  intros Hg H [| first plan] ? ?; [easy |]. cbn [cost]. rewrite <- Hg. now apply (H (_ :: _)).
+Qed.
 
 (** The machine that holds job [a] may be named first. *)
 Lemma machine_of_job a plan : forall loads, length plan = length loads -> In a (concat plan) ->
@@ -134,7 +140,8 @@ Proof.
   intros [(late & early & ->)%in_split | Hlater]%in_app_or.
   - exists g, loads, late, early, plan. repeat split; try easy.
     now rewrite <- (Permutation_middle late).
-  - destruct (IH _ Hlength Hlater) as (load & others & late & early & rest & Hloads & ? & Hjobs & ?).
+  - destruct (IH _ Hlength Hlater)
+      as (load & others & late & early & rest & Hloads & ? & Hjobs & ?).
     exists load, (g :: others), late, early, (jobs :: rest). cbn.
     repeat split; [rewrite Hloads; constructor | lia | rewrite Hjobs | lra].
     apply (Permutation_app_swap_app jobs (a :: late ++ early)).
@@ -180,11 +187,12 @@ Proof.
   rewrite <- Hall in Halike. cbn [concat] in *. rewrite !Forall_app in Halike.
   destruct Halike as (Hfirst & Hsecond & _). destruct Hsecond as [| b second Hb _].
   - specialize (H (first :: [] :: plan) Hlength Hall). cbn [cost load_after] in *.
-    enough (load_after (a * (1 + light)) first + (heavy - light) <= load_after (a * (1 + heavy)) first)
-      by lra.
+    enough (load_after (a * (1 + light)) first + (heavy - light) <=
+            load_after (a * (1 + heavy)) first) by lra.
     apply load_after_gains; [| lra | nra]. revert Hfirst. apply Forall_impl. intros. lra.
   - eapply Qle_trans; [apply (H (second :: (b :: first) :: plan) Hlength) |].
-    + rewrite <- Hall. cbn. rewrite <- !Permutation_middle. constructor. apply Permutation_app_swap_app.
+    + rewrite <- Hall. cbn. rewrite <- !Permutation_middle. constructor.
+      apply Permutation_app_swap_app.
     + cbn [cost load_after]. rewrite <- Hb. lra.
 Qed.
 
@@ -192,7 +200,8 @@ Qed.
 
 Lemma nothing_left_to_place loads : costs_at_least [] loads (sum loads).
 Proof.
-  intros plan Hlength Hempty%Permutation_sym%Permutation_nil%concat_nil_Forall. revert loads Hlength.
+  intros plan Hlength Hempty%Permutation_sym%Permutation_nil%concat_nil_Forall.
+  revert loads Hlength.
   induction Hempty as [| jobs plan -> _ IH]; intros [| g loads] Hlength; try easy.
   rewrite sum_cons. apply Qplus_le_r, IH. auto.
 Qed.

@@ -14,7 +14,8 @@ Fixpoint payment (offers : list offer) (load : Q) : Q :=
 
 (** V_r is a minimum of lines of slope at least 1, so one of them touches it at any load. *)
 Lemma payment_has_a_tangent offers : are_factors (map fst offers) -> forall load,
-  exists slope, 1 <= slope /\ forall x, payment offers x <= payment offers load + slope * (x - load).
+  exists slope, 1 <= slope /\ forall x,
+    payment offers x <= payment offers load + slope * (x - load).
 Proof.
   induction offers as [| [a price] smaller IH]; cbn [payment map fst]; intros Hfactors load.
   { exists 1. split; intros; lra. }
@@ -23,7 +24,8 @@ Proof.
     as [[_ Hleast] | [_ Hleast]].
   - destruct (IH Hfactors load) as (slope & ? & Hline). exists slope. split; [easy |].
     intros x. rewrite Hleast. apply Q.min_le_iff. left. specialize (Hline x). lra.
-  - destruct (IH Hfactors (a * (1 + load))) as (slope & ? & Hline). exists (slope * a). split; [nra |].
+  - destruct (IH Hfactors (a * (1 + load))) as (slope & ? & Hline). exists (slope * a).
+    split; [nra |].
     intros x. rewrite Hleast. apply Q.min_le_iff. right. specialize (Hline (a * (1 + x))). lra.
 Qed.
 
@@ -52,7 +54,8 @@ Section Interpolation.
   Qed.
 End Interpolation.
 
-Lemma payment_at_least_load offers : are_factors (map fst offers) -> Forall (Qle 0) (map snd offers) ->
+Lemma payment_at_least_load offers :
+  are_factors (map fst offers) -> Forall (Qle 0) (map snd offers) ->
   forall load, 0 <= load -> load <= payment offers load.
 Proof.
   induction offers as [| [a price] smaller IH]; cbn [payment map fst snd]; [intros; lra |].
@@ -75,8 +78,11 @@ Proof.
   eapply bound_weakened; [now apply IH |]. set (V := payment ((a, price) :: smaller)).
   assert (Htake : V load <= payment smaller (a * (1 + load))) by apply Q.le_min_r.
   assert (Hskip : sum (map V others) <= sum (map (payment smaller) others) + size others * price).
-  { clear. unfold size. induction others as [| g others IH]; cbn [map length]; [change (Qnat 0) with 0; lra |].
-    assert (V g <= payment smaller g + price) by apply Q.le_min_l. rewrite !sum_cons, Qnat_succ. lra. }
-  unfold size in *. rewrite (sum_permuted _ _ (Permutation_map V Hsame)), (Permutation_length Hsame).
+  { clear. unfold size.
+    induction others as [| g others IH]; cbn [map length]; [change (Qnat 0) with 0; lra |].
+    assert (V g <= payment smaller g + price) by apply Q.le_min_l. rewrite !sum_cons, Qnat_succ.
+    lra. }
+  unfold size in *.
+  rewrite (sum_permuted _ _ (Permutation_map V Hsame)), (Permutation_length Hsame).
   cbn [map length]. rewrite !sum_cons, Qnat_succ. lra.
 Qed.

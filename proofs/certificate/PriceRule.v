@@ -24,7 +24,8 @@ Definition interpolate (load : number) (below : point) (above : option point) : 
       add low (divide (multiply past (subtract high low)) (subtract stop start))
   end.
 
-Fixpoint between_neighbours (load : number) (t : tree point) (below : point) (above : option point) :=
+Fixpoint between_neighbours (load : number) (t : tree point) (below : point)
+    (above : option point) : number :=
   match t with
   | Leaf => interpolate load below above
   | Node earlier here later =>

@@ -23,7 +23,8 @@ Lemma between_neighbours_is_sound offers (load : number) t :
   (forall p, above = Some p -> lies_below offers p /\ load < fst p) ->
   between_neighbours load t below above <= payment offers load.
 Proof.
-  intros Hfactors. induction t as [| earlier IHearlier here later IHlater]; cbn [between_neighbours items].
+  intros Hfactors.
+  induction t as [| earlier IHearlier here later IHlater]; cbn [between_neighbours items].
   - intros _ [start low] [[stop high] |] ? ? Habove; cbn [interpolate]; autorewrite with exact.
     + destruct (Habove _ eq_refl). now apply payment_above_chord.
     + now apply payment_above_slope_1.
@@ -63,7 +64,8 @@ Proof.
   apply andb_prop in H as []. constructor; [auto | constructor; auto].
 Qed.
 
-Lemma samples_are_nonnegative loads : ascend_from_zero loads = true -> Forall (Qle 0) (values loads).
+Lemma samples_are_nonnegative loads :
+  ascend_from_zero loads = true -> Forall (Qle 0) (values loads).
 Proof.
   destruct loads as [| first later]; [easy |]. unfold ascend_from_zero. rewrite !andb_true_iff.
   intros [[Hfirst%nonnegative_true _] H]. apply neighbours_ascend in H.
@@ -84,7 +86,8 @@ Proof. intros ([| ? offers] & [= _ <-] & H). exists offers. split; [easy | apply
 
 Lemma price_rows_are_sound factors : forall jobs table prices samples full,
   add_price_rows table factors prices samples = Some full ->
-  are_factors (values factors) -> prices_fit jobs table -> prices_fit (rev (values factors) ++ jobs) full.
+  are_factors (values factors) -> prices_fit jobs table ->
+  prices_fit (rev (values factors) ++ jobs) full.
 Proof.
   induction factors as [| a factors IH]; intros jobs table [| price prices] [| loads samples] full;
     try easy; [now intros [= <-] |].
@@ -108,7 +111,8 @@ Proof.
   destruct (first_prices _ _ Hsound) as (Hfactors & _ & Hpaid & _).
   eapply bound_weakened; [now apply price_rule |]. unfold price_bound. autorewrite with exact.
   assert (size (values loads) - 1 == Z.pred (Zpos m) # 1) as ->.
-  { unfold size, Qnat. rewrite Hm, positive_nat_Z. unfold Qeq, Qminus, Qplus. cbn [Qnum Qden inject_Z Qopp]. lia. }
+  { unfold size, Qnat. rewrite Hm, positive_nat_Z. unfold Qeq, Qminus, Qplus.
+    cbn [Qnum Qden inject_Z Qopp]. lia. }
   rewrite Hpaid, !map_map. apply Qplus_le_l, sum_le. intros load Hin.
   apply estimate_is_sound; [easy |]. rewrite Forall_map, Forall_forall in Hloads. auto.
 Qed.

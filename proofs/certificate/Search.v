@@ -61,7 +61,10 @@ Section Layers.
     match s with
     | Sum => at_most bound (add (add_all loads) (add_all (map factor levels)))
     | Price =>
-        match priced with Some table => at_most bound (price_bound m table loads) | None => false end
+        match priced with
+        | Some table => at_most bound (price_bound m table loads)
+        | None => false
+        end
     | Level stages =>
         match level_bound m levels loads stages zero with
         | Some proved => at_most bound proved

@@ -19,7 +19,8 @@ Proof.
 Qed.
 
 Lemma in_open_states open states : forall steps, In open (open_states states steps) <->
-  In (open, Branch) (combine states steps) \/ exists loads, In (loads, Lower open) (combine states steps).
+  In (open, Branch) (combine states steps) \/
+  exists loads, In (loads, Lower open) (combine states steps).
 Proof.
   induction states as [| first states IH]; intros [| s steps]; try (cbn; now firstorder).
   specialize (IH steps). split.
@@ -77,7 +78,8 @@ Section Layers.
                                         is_bounded levels loads).
     { intros better ?%Hopen ?%dominates_is_sound. now apply (dominance_rule _ (values better)). }
     destruct s as [| | stages | | better | index]; cbn [step_holds] in H.
-    - apply at_most_true in H. autorewrite with exact in H. eapply bound_weakened; [now apply sum_rule | easy].
+    - apply at_most_true in H. autorewrite with exact in H.
+      eapply bound_weakened; [now apply sum_rule | easy].
     - destruct priced as [table |]; [apply at_most_true in H | easy].
       eapply bound_weakened; [apply price_bound_is_sound | exact H]; auto.
     - destruct level_bound as [proved |] eqn:Hproved; [apply at_most_true in H | easy].
@@ -89,8 +91,10 @@ Section Layers.
   Qed.
 
   Lemma layer_is_sound levels priced layer states steps : let open := open_states states steps in
-    tables_are_sound levels priced -> Forall (is_state machines) states -> length states = length steps ->
-    check_steps (step_holds m bound levels priced (array_of 0 open)) layer 0 states steps = Accepted ->
+    tables_are_sound levels priced -> Forall (is_state machines) states ->
+    length states = length steps ->
+    check_steps (step_holds m bound levels priced (array_of 0 open)) layer 0 states steps
+      = Accepted ->
     (Forall (is_state machines) open -> Forall (is_bounded levels) open) ->
     Forall (is_bounded levels) states.
   Proof.
@@ -113,8 +117,10 @@ Section Layers.
     intros next [[_ Hlargest]%StronglySorted_inv [Ha ?]%Forall_cons_iff Hleast%Forall_inv_tail _ _].
     subst next. rewrite !Forall_flat_map, !Forall_forall. intros Hnext Hopen loads Hin.
     apply branch_rule; try easy.
-    apply (children_cover_the_branches (at_most (factor row) least_factor)); [easy | now apply Hopen | |].
-    - intros ?%at_most_true. generalize (Forall_and Hleast Hlargest). apply Forall_impl. intros. lra.
+    apply (children_cover_the_branches (at_most (factor row) least_factor));
+      [easy | now apply Hopen | |].
+    - intros ?%at_most_true. generalize (Forall_and Hleast Hlargest). apply Forall_impl. intros.
+      lra.
     - apply Forall_forall, Hnext; [| easy]. intros parent ?%Hopen. apply Forall_forall.
       intros child. now apply children_are_states.
   Qed.
@@ -124,10 +130,14 @@ Section Layers.
     tables_are_sound levels priced -> Forall (is_state machines) states ->
     Forall (is_bounded levels) states.
   Proof.
-    induction layers as [| steps deeper IH]; [easy |]. intros levels priced layer states H Htables Hstates.
+    induction layers as [| steps deeper IH]; [easy |].
+    intros levels priced layer states H Htables Hstates.
     cbn [check_layers] in H. destruct (Nat.eqb_spec (length states) (length steps)); [| easy].
-    destruct check_steps eqn:Hsteps; [| easy]. apply (layer_is_sound levels priced layer _ steps); try easy.
-    destruct (open_states states steps); [constructor |]. destruct levels as [| row levels]; [easy |].
-    apply (open_states_are_bounded _ _ _ _ Htables), (IH _ _ _ _ H), (smaller_tables_are_sound row), Htables.
+    destruct check_steps eqn:Hsteps; [| easy].
+    apply (layer_is_sound levels priced layer _ steps); try easy.
+    destruct (open_states states steps); [constructor |].
+    destruct levels as [| row levels]; [easy |].
+    apply (open_states_are_bounded _ _ _ _ Htables), (IH _ _ _ _ H),
+      (smaller_tables_are_sound row), Htables.
   Qed.
 End Layers.

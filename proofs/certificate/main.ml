@@ -9,7 +9,8 @@ let show ({ qnum; qden } : Proved.q) =
     let shift = 22 + ((Z.numbits qden - Z.numbits qnum) * 301_029_996 / 1_000_000_000) in
     let ten_to power = Z.pow (Z.of_int 10) (max power 0) in
     let digits = Z.(to_string (qnum * ten_to shift / (qden * ten_to (Int.neg shift)))) in
-    Printf.sprintf "%c.%s...e%d" digits.[0] (String.sub digits 1 19) (String.length digits - 1 - shift)
+    let exponent = String.length digits - 1 - shift in
+    Printf.sprintf "%c.%s...e%d" digits.[0] (String.sub digits 1 19) exponent
 
 let report (c : Proved.certificate) =
   let { t0; rates; _ } : Proved.instance = c.instance_of in
