@@ -118,7 +118,7 @@ fn below(limit: usize, random: &mut ChaCha8Rng) -> usize {
 /// A fraction or dyadic times 1 ± 2^-k or 2^-k, for k up to well past the solver's precision.
 fn nudge(text: &str, is_fraction: bool, random: &mut ChaCha8Rng) -> String {
     let shift = [0, 1, 3, 6, 10, 20, 40, 62, 90][below(9, random)];
-    let unit = BigUint::from(1u32) << shift;
+    let unit: BigUint = BigUint::from(1u32) << shift;
     let factor: BigUint = match below(3, random) {
         0 => &unit + 1u32,
         1 => &unit - 1u32,
