@@ -74,17 +74,6 @@ pub(super) fn two_rates(k: usize) -> Vec<Rational> {
     [vec![rate(k); k + 1], vec![rate(k + 1); k]].concat()
 }
 
-/// 1+α is K, K, K(1+δ), …, K(1+δ)^(n−3) for a large K, and last the product of the first n−2.
-/// On two machines all trims but two lose a factor 1+δ.
-pub(super) fn staircase(jobs: usize, delta: &Rational) -> Vec<Rational> {
-    let step = Rational::one() + delta;
-    let stair = |job: usize| Rational::from(1024) * step.pow(job.saturating_sub(1) as u32);
-    let growths = (0..jobs - 1)
-        .map(stair)
-        .chain([(0..jobs - 2).map(stair).product()]);
-    growths.map(|growth| growth - Rational::one()).collect()
-}
-
 /// 1+α is 2, 2, 3 and then 6. As 2·3 = 6, vectors have equal clocks and different h, so only the
 /// partition by h keeps them apart.
 pub(super) fn same_clocks(jobs: usize) -> Vec<Rational> {

@@ -14,6 +14,7 @@ Families:
   log-uniform:LOW:HIGH   The logarithm is uniform
   equal:RATE             All rates the same
   bad, bad:HUGE          n-1 rates of δ and one huge rate; made for one ε
+  staircase              The worst case of `paper` on two machines; made for one ε
 
 Examples:
   ptct generate --family int -n 20 -m 3 --seed 7 > instance.json
@@ -45,7 +46,7 @@ pub(super) struct Args {
     )]
     seed: u64,
 
-    /// The ε to record in the file, and that `bad` is made for [default: 1/100]
+    /// The ε to record in the file, and that `bad` and `staircase` are made for [default: 1/100]
     #[arg(short, long, value_name = "E", value_parser = parse_epsilon, allow_hyphen_values = true)]
     epsilon: Option<Rational>,
 }

@@ -75,6 +75,11 @@ impl Row {
         self.excess.filter(|_| self.finished)
     }
 
+    /// Whether the ratio is known to be above 1+ε.
+    pub(super) fn breaks_guarantee(&self) -> bool {
+        !self.against_bound && self.epsilon_used.is_some_and(|used| used > 1.0)
+    }
+
     /// Infinite if the run was stopped.
     pub(super) fn seconds_to_finish(&self) -> Option<f64> {
         self.seconds.map(|seconds| {

@@ -32,7 +32,13 @@ pub(crate) fn gantt(instance: &Instance, outcome: &Outcome, names: Option<&[Stri
 
     let mut canvas = Canvas::default();
     let total = outcome.total.to_decimal(9);
-    let mut title = format!("Total completion time {total}");
+    let is_exact = total
+        .parse()
+        .is_ok_and(|shown: Rational| shown == outcome.total);
+    let mut title = format!(
+        "Total completion time {} {total}",
+        if is_exact { "=" } else { "≈" }
+    );
     if shown < machines.len() {
         title += &format!(" (the first {shown} of {} machines)", machines.len());
     }

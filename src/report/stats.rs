@@ -64,7 +64,8 @@ pub(super) fn fit(curve: &[(f64, f64)]) -> Option<Fit> {
     let covariance: f64 = logs().map(|(x, y)| (x - mean_x) * (y - mean_y)).sum();
     let variance: f64 = logs().map(|(x, _)| (x - mean_x).powi(2)).sum();
     Some(Fit {
-        exponent: covariance / variance,
+        // Rounding here keeps a level curve from showing as −0.00.
+        exponent: (covariance / variance * 1e6).round() / 1e6 + 0.0,
         from: tail[0].0,
         to: tail[count - 1].0,
         points: count,

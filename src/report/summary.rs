@@ -48,12 +48,14 @@ fn counts(rows: &[&Row]) -> Vec<Cell> {
 fn quality(rows: &[&Row]) -> Vec<Cell> {
     let rated = only(rows, |row| row.finished_excess().is_some());
     let excesses = || rated.iter().filter_map(|row| row.excess);
-    let above = |row: &Row| !row.against_bound && row.epsilon_used.is_some_and(|used| used > 1.0);
+
     let used = largest(rated.iter().filter_map(|row| row.epsilon_used));
     vec![
         whole(only(&rated, |row| row.against_bound).len()),
         whole(excesses().filter(|&excess| excess == 0.0).count()),
-        used.map_or(number(None), |_| whole(only(&rated, above).len())),
+        used.map_or(number(None), |_| {
+            whole(only(&rated, Row::breaks_guarantee).len())
+        }),
         number(mean(excesses())),
         number(largest(excesses())),
         number(used),

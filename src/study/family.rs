@@ -8,6 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::cell::shortest;
+use super::staircase::{check_staircase, staircase};
 use crate::model::{Instance, InstanceError, NumberError, Rational};
 
 /// A uniform range is cut into this many equal steps.
@@ -29,6 +30,7 @@ const DEFAULT_HUGE_RATE: u64 = 1_000_000;
 /// | `log-uniform:LOW:HIGH` | the logarithm is uniform, to six digits |
 /// | `equal:RATE` | all the same |
 /// | `bad`, `bad:HUGE` | n−1 rates of δ = ε/(2(n+1)), and one of `HUGE` (default 10⁶) |
+/// | `staircase` | the worst case of the paper's algorithm on two machines, for one ε |
 ///
 /// ```
 /// use ptct::{Family, Rational};
@@ -49,6 +51,7 @@ enum Rule {
     LogUniform(Rational, Rational),
     Equal(Rational),
     Bad(Rational),
+    Staircase,
 }
 
 /// Why a text does not name a family.
@@ -58,7 +61,7 @@ pub enum FamilyError {
     /// No family has this name and number of parameters.
     #[error(
         "the families are int, unit, small, uniform:LOW:HIGH, log-uniform:LOW:HIGH, equal:RATE, \
-         bad and bad:HUGE"
+         bad, bad:HUGE and staircase"
     )]
     Unknown,
     /// A parameter is not a number.
@@ -86,7 +89,7 @@ impl Family {
     /// `small`, the benchmark family of rates up to 1/10.
     pub const SMALL: Self = Self(Rule::Small);
 
-    /// The instance of this seed, with t0 = 1. Only `bad` reads `epsilon`.
+    /// The instance of this seed, with t0 = 1. Only `bad` and `staircase` read `epsilon`.
     ///
     /// A seed fixes one stream of rates, whatever m is, and more jobs only extend it.
     pub fn instance(
@@ -115,6 +118,11 @@ impl Family {
                 draw(&|dice| log_uniform(&decades, dice))
             }
             Rule::Equal(rate) => draw(&|_| rate.clone()),
+            Rule::Staircase => {
+                let delta = super::record::delta(epsilon, jobs);
+                check_staircase(jobs, &delta)?;
+                Instance::new(staircase(jobs, &delta), machines, Rational::one())
+            }
             Rule::Bad(huge) => {
                 let delta = super::record::delta(epsilon, jobs);
                 let rate = |job| if job < jobs { &delta } else { huge };
@@ -125,12 +133,12 @@ impl Family {
 
     /// Whether different seeds give different instances.
     pub(crate) fn is_random(&self) -> bool {
-        !matches!(self.0, Rule::Equal(_) | Rule::Bad(_))
+        !matches!(self.0, Rule::Equal(_) | Rule::Bad(_) | Rule::Staircase)
     }
 
     /// Whether different values of ε give different instances.
     pub(crate) fn reads_epsilon(&self) -> bool {
-        matches!(self.0, Rule::Bad(_))
+        matches!(self.0, Rule::Bad(_) | Rule::Staircase)
     }
 }
 
@@ -192,6 +200,7 @@ impl FromStr for Family {
             ["uniform", low, high] => Rule::Uniform(parameter(low)?, parameter(high)?),
             ["log-uniform", low, high] => Rule::LogUniform(parameter(low)?, parameter(high)?),
             ["equal", rate] => Rule::Equal(parameter(rate)?),
+            ["staircase"] => Rule::Staircase,
             ["bad"] => Rule::Bad(DEFAULT_HUGE_RATE.into()),
             ["bad", huge] => Rule::Bad(parameter(huge)?),
             _ => return Err(FamilyError::Unknown),
@@ -225,6 +234,7 @@ impl fmt::Display for Family {
             Rule::Int => write!(out, "int"),
             Rule::Unit => write!(out, "unit"),
             Rule::Small => write!(out, "small"),
+            Rule::Staircase => write!(out, "staircase"),
             Rule::Uniform(low, high) => write!(out, "uniform:{}", range(low, high)),
             Rule::LogUniform(low, high) => write!(out, "log-uniform:{}", range(low, high)),
             Rule::Equal(rate) => write!(out, "equal:{}", shortest(rate)),

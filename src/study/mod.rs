@@ -10,6 +10,7 @@ pub(crate) mod record;
 mod reference;
 mod runner;
 mod saved;
+mod staircase;
 mod writer;
 
 pub(crate) use error::StudyError;
@@ -19,4 +20,5 @@ pub(crate) use folder::{Folder, merge};
 pub(crate) use manifest::Manifest;
 pub(crate) use plan::{Plan, Shard};
 pub(crate) use runner::run;
+pub(crate) use staircase::staircase;
 pub(crate) use writer::RecordWriter;

@@ -16,7 +16,6 @@ pub(super) fn find(
     rule: ReferenceRule,
     allowance: impl Fn() -> Budget,
 ) -> Option<Reference> {
-    let certified = clap::ValueEnum::from_str("certified", false).ok();
     let attempt = |algorithm, epsilon| solve(instance, algorithm, &epsilon, &allowance()).ok();
     let optimum = |algorithm| {
         let outcome = attempt(algorithm, Rational::zero())?;
@@ -26,9 +25,9 @@ pub(super) fn find(
         let assignments = (instance.machines() as u64).checked_pow(instance.jobs() as u32)?;
         (assignments <= MAX_ASSIGNMENTS).then(|| optimum(Algorithm::Enumerate))?
     };
-    // A fresh, loose run, since the bound of the stopped search would depend on the clock.
+    // A looser run that is likely to finish, since a stopped one's bound depends on the clock.
     let bound = || {
-        let outcome = attempt(certified?, Rational::one())?;
+        let outcome = attempt(Algorithm::Certified, Rational::new(1, 10_000))?;
         outcome.lower_bound.map(Reference::CertifiedBound)
     };
     match rule {
@@ -36,7 +35,7 @@ pub(super) fn find(
         ReferenceRule::Bound => bound(),
         ReferenceRule::Best => enumerated()
             .map(Reference::Enumeration)
-            .or_else(|| optimum(certified?).map(Reference::CertifiedOptimum))
+            .or_else(|| optimum(Algorithm::Certified).map(Reference::CertifiedOptimum))
             .or_else(bound),
     }
 }

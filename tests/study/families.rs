@@ -74,16 +74,26 @@ fn ranges_are_filled_evenly() {
     }
 }
 
-#[test]
-fn the_bad_family_reaches_its_known_ratio() {
-    let instance = generate("--family bad -n 3 -m 2 --epsilon 1")
-        .succeeds()
-        .stdout;
+fn ratio_of_paper(arguments: &str) -> Rational {
+    let instance = generate(arguments).succeeds().stdout;
     let total = |algorithm| {
         let run = ptct_with_input(&["solve", "-", "-a", algorithm, "--json"], &instance);
         number(run.succeeds().json()["total"].as_str().unwrap())
     };
-    assert_eq!((total("paper") / total("enumerate")).to_decimal(5), "1.125");
+    total("paper") / total("enumerate")
+}
+
+#[test]
+fn the_adversarial_families_reach_their_known_ratios() {
+    let bad = ratio_of_paper("--family bad -n 3 -m 2 --epsilon 1");
+    assert_eq!(bad.to_decimal(5), "1.125");
+    // The limit is (1+δ)^(n−3).
+    let staircase = ratio_of_paper("--family staircase -n 9 -m 2 --epsilon 1");
+    assert_eq!(staircase.to_decimal(3), number("1.05").pow(6).to_decimal(3));
+    assert_eq!(
+        ratio_of_paper("--family staircase -n 1 -m 2"),
+        Rational::one()
+    );
 }
 
 #[test]
@@ -94,6 +104,7 @@ fn impossible_requests_are_refused() {
         ("-f log-uniform:0:1 -n 3 -m 2", "must start above 0"),
         ("-f equal:-1 -n 3 -m 2", "negative"),
         ("-f equal:1e9999 -n 3 -m 2", "300 digits"),
+        ("-f staircase -n 100000 -m 2", "past the limit"),
         ("-f int -n 0 -m 2", "no jobs"),
         ("-f int -n 4000000000 -m 2", "past the limit"),
     ] {

@@ -69,6 +69,23 @@ fn no_cell_is_a_date_or_too_long_for_a_spreadsheet() {
 }
 
 #[test]
+fn each_row_names_its_reference() {
+    let desk = Desk::studied(
+        "family = 'unit'\nm = 2\nalgorithm = 'greedy-ascending'\nreference_time_limit = 600\n\
+         [[grid]]\nn = [8, 24]\n[[grid]]\nn = 24\nreference = 'bound'\n\
+         [[grid]]\nn = 8\nreference = 'none'",
+    );
+    let rows = desk.rows("out/runs.csv");
+    let references: Vec<&str> = rows.iter().map(|row| row["reference"].as_str()).collect();
+    assert_eq!(
+        references,
+        ["enumeration", "certified-optimum", "certified-bound", ""]
+    );
+    assert!(number(&rows[2]["lower_bound_exact"]) <= number(&rows[1]["optimum_exact"]));
+    assert_eq!([&rows[2]["optimum"], &rows[3]["ratio"]], ["", ""]);
+}
+
+#[test]
 fn a_run_past_its_limit_is_a_row_and_is_counted() {
     let desk = Desk::new(
         "family = 'int'\nm = 3\nn = 40\nreference = 'none'\n[[grid]]\ntime_limit = 0\n\
@@ -94,4 +111,23 @@ fn a_run_past_its_limit_is_a_row_and_is_counted() {
         [&paper["algorithm"], &paper["runs"], &paper["stopped"]],
         ["paper", "3", "2"]
     );
+}
+
+#[test]
+fn the_recorded_studies_match_their_plans_and_this_code() {
+    let studies = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("experiments/studies");
+    for study in ["ratios", "states", "baselines"] {
+        let recorded = |name: String| std::fs::read_to_string(studies.join(name)).unwrap();
+        let desk = Desk::new(recorded(format!("{study}.toml")));
+        desk.run("study plan.toml --out out --shard 2/1000")
+            .succeeds();
+        let grids = |text: String| text.parse::<serde_json::Value>().unwrap()["grids"].take();
+        let manifest = recorded(format!("{study}/manifest.json"));
+        assert_eq!(grids(desk.read("out/manifest.json")), grids(manifest));
+        let (runs, all) = (
+            desk.read("out/runs.csv"),
+            recorded(format!("{study}/runs.csv")),
+        );
+        assert!(all.contains(runs.split_once('\n').unwrap().1) && runs.lines().count() > 1);
+    }
 }

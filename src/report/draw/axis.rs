@@ -3,8 +3,6 @@
 use super::svg::Label;
 use crate::report::stats::short;
 
-/// A logarithmic axis with a row for zero shows at most this many decades above that row.
-const MAX_DECADES: f64 = 12.0;
 /// Data with this few distinct values get a tick at each.
 const MAX_OWN_TICKS: usize = 10;
 
@@ -12,8 +10,8 @@ const MAX_OWN_TICKS: usize = 10;
 pub(crate) enum Scale {
     Linear,
     Log,
-    /// Logarithmic, with a row of its own for zero and for what is too small to show.
-    LogWithZero,
+    /// Logarithmic, with a row of its own for zero and for what is below this power of ten.
+    LogDownTo(i32),
 }
 
 /// `low`, `high` and the ticks are logarithms unless the scale is linear.
@@ -34,17 +32,17 @@ impl Axis {
         let high = finite.clone().reduce(f64::max).unwrap_or(0.0);
         let least = finite.reduce(f64::min).unwrap_or(0.0);
         let low = match scale {
-            Scale::LogWithZero => least.max(high.min(0.0).ceil() - MAX_DECADES),
+            Scale::LogDownTo(power) => least.max(f64::from(power).min(high.floor())),
             _ => least,
         };
         let margin = if high > low { 0.05 * (high - low) } else { 0.5 };
         let mut axis = Self::between(scale, low - margin, high + margin);
-        if scale == Scale::LogWithZero && places.clone().any(|place| place < low) {
+        if matches!(scale, Scale::LogDownTo(_)) && places.clone().any(|place| place < low) {
             let name = match least < low {
                 true => Label::from("<10").power(&low.to_string()),
                 false => Label::from("0"),
             };
-            let row = low - 2.5 * margin;
+            let row = low - 2.0 * margin;
             axis.ticks.retain(|(tick, _)| *tick > low - margin / 2.0);
             axis.ticks.insert(0, (row, name));
             axis.floor = Some((low, row));

@@ -7,7 +7,16 @@ use crate::report::data::Row;
 use crate::report::draw::{COLOURS, Chart, Label, Look, Panel, Scale, Series};
 use crate::report::stats::{clipped, group, largest, mean, only};
 
-const EXCESS: (&str, Scale) = ("ratio − 1", Scale::LogWithZero);
+const EXCESS: &str = "ratio − 1";
+
+/// The axis of ratios, down to this many decades below the least ε of `rows`.
+fn excess_axis(rows: &[&Row], decades: i32) -> (&'static str, Scale) {
+    let least = rows.iter().map(|row| row.epsilon()).fold(1.0, f64::min);
+    (
+        EXCESS,
+        Scale::LogDownTo(least.log10().round() as i32 - decades),
+    )
+}
 
 /// The finished runs of `algorithm` that have a ratio and an ε.
 fn rated<'a>(rows: &[&'a Row], algorithm: &str) -> Vec<&'a Row> {
@@ -66,7 +75,7 @@ pub(super) fn against_epsilon(rows: &[&Row]) -> Option<Figure> {
          Both bounds are proved. A ratio against a lower bound is an overestimate.",
         Chart {
             x: ("ε", Scale::Log),
-            y: EXCESS,
+            y: excess_axis(&rows, 4),
             shared: true,
             panels,
         },
@@ -76,20 +85,27 @@ pub(super) fn against_epsilon(rows: &[&Row]) -> Option<Figure> {
 pub(super) fn corrected_against_printed(rows: &[&Row]) -> Option<Figure> {
     let rows = only(rows, |row| !row.against_bound);
     let rows = [rated(&rows, "paper"), rated(&rows, "as-printed")].concat();
+    let version = |algorithm, name: &str, shift| {
+        let runs = rated(&rows, algorithm);
+        let above = only(&runs, Row::breaks_guarantee).len();
+        let label = format!("{name}: {above} of {} runs above 1 + ε", runs.len());
+        (algorithm, label, shift)
+    };
+    let versions = [
+        version("paper", "corrected", -4.0),
+        version("as-printed", "as printed", 4.0),
+    ];
     let panels = by_machines(&rows, |rows| {
         let mut series = vec![theorem_bound(rows)];
-        for (colour, algorithm, label, shift) in [
-            (0, "paper", "corrected", -4.0),
-            (1, "as-printed", "as printed", 4.0),
-        ] {
+        for (colour, (algorithm, label, shift)) in versions.iter().enumerate() {
             let rows = rated(rows, algorithm);
             if rows.is_empty() {
                 return Vec::new();
             }
             let point = |row: &&Row| Some((row.epsilon(), row.finished_excess()?));
             let cloud = rows.iter().filter_map(point);
-            series.push(Series::new(label, Look::Cloud(colour, shift), cloud));
-            let label = format!("{label}, worst run");
+            series.push(Series::new(label, Look::Cloud(colour, *shift), cloud));
+
             series.push(Series::new(
                 label,
                 Look::Line(colour),
@@ -101,11 +117,11 @@ pub(super) fn corrected_against_printed(rows: &[&Row]) -> Option<Figure> {
     Figure::new(
         "corrected-vs-as-printed",
         "Corrected against as printed",
-        "The pale dots are single runs with a known optimum. \
+        "The pale dots are single runs with a known optimum, and the lines join the worst. \
          A run above the black line breaks the promise of Theorem 1.",
         Chart {
             x: ("ε", Scale::Log),
-            y: EXCESS,
+            y: excess_axis(&rows, 2),
             shared: true,
             panels,
         },
@@ -146,7 +162,7 @@ pub(super) fn by_algorithm(rows: &[&Row]) -> Option<Figure> {
          greedy-ascending and round-robin coincide.",
         Chart {
             x: ("jobs, n", Scale::Log),
-            y: EXCESS,
+            y: (EXCESS, Scale::LogDownTo(-12)),
             shared: true,
             panels: groups.into_iter().map(panel).collect(),
         },

@@ -3,9 +3,10 @@
 use super::{Figure, epsilon_name, family_title};
 use crate::report::data::{Key, Row};
 use crate::report::draw::{Chart, Label, Look, Panel, Scale, Series};
-use crate::report::stats::{fit, geometric_mean, group, largest, only, short};
+use crate::report::stats::{fit, geometric_mean, group, largest, only};
 
 const MAX_CURVES: usize = 5;
+const MAX_VECTORS_SHOWN: f64 = 1e40;
 
 /// What varies along a curve of state counts; the other of n and ε is fixed.
 #[derive(Clone, Copy, PartialEq)]
@@ -111,28 +112,35 @@ fn growth_panels(title: &str, curves: &[Curve<'_>], sweep: Sweep) -> Vec<Panel> 
         return Vec::new();
     };
     let at = |name: Label| name.then(", ").then(&longest.fixed);
-    let all_vectors = || {
-        let name = Label::from("m").power("n");
-        let name = if sweep == Sweep::Jobs { name } else { at(name) };
-        Series::new(
-            name,
-            Look::Guide(2),
-            longest.along(|row| Some(row.vectors(row.jobs))),
-        )
+    let all_vectors = |name, look| {
+        let points = longest.along(|row| Some(row.vectors(row.jobs)));
+        Series::new(name, look, points)
     };
-    let mut close = vec![all_vectors()];
+    let power = || Label::from("m").power("n");
+    // Against 1/ε it is a level line, which is either shown whole or not at all.
+    let (mut close, in_wide) = match sweep {
+        Sweep::Jobs => {
+            let guide = || all_vectors(power(), Look::Guide(2));
+            (vec![guide()], guide())
+        }
+        Sweep::Accuracy => {
+            let mut level = all_vectors(at(power()), Look::Bound(2));
+            level.points.retain(|point| point.1 <= MAX_VECTORS_SHOWN);
+            (Vec::new(), level)
+        }
+    };
     let mut wide = vec![
         Series::new(
-            at("paper's".into()),
+            at("paper's bound".into()),
             Look::Bound(0),
             longest.along(|row| row.state_bound),
         ),
         Series::new(
-            at("sharper".into()),
+            at("sharper bound".into()),
             Look::Bound(1),
             longest.along(|row| row.sharp_state_bound),
         ),
-        all_vectors(),
+        in_wide,
     ];
     for (colour, curve) in curves.iter().enumerate() {
         let line = |label| Series::new(label, Look::Line(colour), curve.points.clone());
@@ -144,9 +152,7 @@ fn growth_panels(title: &str, curves: &[Curve<'_>], sweep: Sweep) -> Vec<Panel> 
             } else {
                 ", fit (1/ε)"
             };
-            label = label
-                .then(base)
-                .power(&short((fit.exponent * 10.0).round() / 10.0, 3));
+            label = label.then(base).power(&format!("{:.1}", fit.exponent));
         }
         close.push(line(label));
     }
