@@ -20,7 +20,7 @@ const BASELINE_ROWS: &[&str] = &[
     "int,3,15,1/10",
 ];
 
-/// The baseline rows that the reference finishes in a minute or two, then inputs that are hard
+/// The baseline rows that the reference finishes in half a minute, then inputs that are hard
 /// for floats, then a tiny one.
 const REFERENCE_ROWS: &[&str] = &[
     "int,2,20,1/10",
