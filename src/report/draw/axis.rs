@@ -35,7 +35,11 @@ impl Axis {
             Scale::LogDownTo(power) => least.max(f64::from(power).min(high.floor())),
             _ => least,
         };
-        let margin = if high > low { 0.05 * (high - low) } else { 0.5 };
+        let margin = if high - low > 1e-6 {
+            0.05 * (high - low)
+        } else {
+            0.5
+        };
         let mut axis = Self::between(scale, low - margin, high + margin);
         if matches!(scale, Scale::LogDownTo(_)) && places.clone().any(|place| place < low) {
             let name = match least < low {

@@ -6,7 +6,9 @@ mod time;
 
 pub(super) use states::{Sweep, growth_curves};
 
-use super::data::Row;
+use std::collections::BTreeSet;
+
+use super::data::{Key, Row};
 use super::draw::{Chart, Look, Panel};
 use super::stats::{clipped, group, short};
 
@@ -41,11 +43,11 @@ impl Figure {
         caption: &str,
         mut chart: Chart,
     ) -> Option<Self> {
-        chart.panels.retain(|panel| measured_points(panel) > 0);
+        chart.panels.retain(|panel| variety(panel) > 0);
         let (mut caption, count) = (caption.to_owned(), chart.panels.len());
         if count > MAX_PANELS {
             chart.panels = fullest(chart.panels);
-            caption += &format!(" Shown: the {MAX_PANELS} of {count} panels with the most points.");
+            caption += &format!(" Shown: the {MAX_PANELS} of {count} panels that vary most.");
         }
         (count > 0).then(|| Self {
             name,
@@ -56,19 +58,23 @@ impl Figure {
     }
 }
 
-/// The panels that show most, in their old order. Neighbours with as many points stay together.
+/// The panels that show most, in their old order. Neighbours of equal variety stay together.
 fn fullest(panels: Vec<Panel>) -> Vec<Panel> {
     let mut ranked: Vec<(usize, Panel)> = panels.into_iter().enumerate().collect();
-    ranked.sort_by_key(|(_, panel)| std::cmp::Reverse(measured_points(panel)));
+    ranked.sort_by_key(|(_, panel)| std::cmp::Reverse(variety(panel)));
     ranked.truncate(MAX_PANELS);
     ranked.sort_by_key(|(place, _)| *place);
     ranked.into_iter().map(|(_, panel)| panel).collect()
 }
 
-fn measured_points(panel: &Panel) -> usize {
+/// How many different measured values a panel shows.
+fn variety(panel: &Panel) -> usize {
     let lines = panel.series.iter();
     let lines = lines.filter(|series| matches!(series.look, Look::Line(_)));
-    lines.map(|series| series.points.len()).sum()
+    let values = lines
+        .flat_map(|series| &series.points)
+        .map(|point| Key::new(point.1));
+    values.collect::<BTreeSet<_>>().len()
 }
 
 /// A panel for each m.
