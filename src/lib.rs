@@ -40,6 +40,8 @@ mod claims;
 #[doc(hidden)]
 pub mod cli;
 mod enumerate;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod input;
 mod model;
 mod outcome;
