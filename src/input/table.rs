@@ -101,10 +101,15 @@ impl<'a> Table<'a> {
         Err(self.source.error(Some(row.line), cause))
     }
 
+    /// Whether a cell surely has neither a decimal comma nor a thousands point.
+    pub(crate) fn is_plain(&self, cell: &str) -> bool {
+        !cell.contains(',') && (self.header.delimiter == b',' || !cell.contains('.'))
+    }
+
     /// The exact value of a cell.
     pub(crate) fn number(&self, row: &Row<'_>, column: usize) -> Result<Rational, InputError> {
         let cell = row.cell(column);
-        let convention = if cell.contains(',') {
+        let convention = if !self.is_plain(cell) {
             *self.conventions[column].get_or_init(|| self.convention(column))
         } else {
             Convention::Known(DecimalMark::Point)
@@ -120,15 +125,20 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// We write no thousands marks, so a comma is a decimal one unless commas delimit the cells.
+    /// The decimal mark that the column shows, or else the rest of the table, or else its delimiter.
     fn convention(&self, column: usize) -> Convention {
-        let cells = self.rows().flatten().map(|row| row.cell(column).to_owned());
-        match Convention::of(cells, None) {
-            Convention::Unknown { .. } if self.header.delimiter == b',' => {
-                Convention::Known(DecimalMark::Point)
+        let rows = || self.rows().flatten();
+        let own = Convention::of(rows().map(|row| row.cell(column).to_owned()), None);
+        if let Convention::Known(_) = own {
+            return own;
+        }
+        match Convention::of(rows().flat_map(|row| row.cells), None) {
+            known @ Convention::Known(_) => known,
+            _ if self.header.delimiter == b',' => Convention::Known(DecimalMark::Point),
+            _ if rows().any(|row| row.cell(column).contains(',')) => {
+                Convention::Known(DecimalMark::Comma)
             }
-            Convention::Unknown { .. } | Convention::Mixed => Convention::Known(DecimalMark::Comma),
-            known => known,
+            _ => Convention::Known(DecimalMark::Point),
         }
     }
 }

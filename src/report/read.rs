@@ -86,7 +86,10 @@ fn each_row(
 ) -> Result<(), InputError> {
     let source = Source::read_at_most(path, MAX_RECORD_BYTES)?;
     let table = Table::with_columns(&source, required)?;
-    let names = table.header().iter().map(|name| name.trim().to_lowercase());
+    let names = table
+        .header()
+        .iter()
+        .map(|name| name.to_lowercase().replace([' ', '-'], "_"));
     let columns = names.zip(0..).collect();
     table.rows().try_for_each(|row| {
         visit(&Cells {
@@ -226,7 +229,8 @@ impl Cells<'_> {
             return Ok(None);
         }
         let value = match cell.parse::<f64>() {
-            Ok(value) if value > 0.0 || cell == "0" => value,
+            Ok(value) if value.is_normal() && value > 0.0 && self.table.is_plain(cell) => value,
+            _ if cell == "0" => 0.0,
             _ => match self.table.number(&self.row, self.columns[name])? {
                 value if value.is_negative() => {
                     return Err(

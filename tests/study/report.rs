@@ -64,8 +64,17 @@ fn records_that_went_through_a_spreadsheet_give_the_same_tables() {
         let mut rows = desk.rows(&format!("out/{name}"));
         rows.reverse();
         let line = |cells: Vec<String>| cells.join(";") + ";\r\n";
-        let header = line(rows[0].keys().map(|name| name.to_uppercase()).collect());
+        let heading = |name: &String| name.to_uppercase().replace('_', " ");
+        let header = line(rows[0].keys().map(heading).collect());
         let respell = |cell: &String| match cell.parse::<f64>() {
+            Ok(_) if cell.len() > 3 && cell.bytes().all(|byte| byte.is_ascii_digit()) => {
+                let groups = cell
+                    .as_bytes()
+                    .rchunks(3)
+                    .rev()
+                    .map(String::from_utf8_lossy);
+                groups.collect::<Vec<_>>().join(".")
+            }
             Ok(_) => cell.replace('.', ",").to_uppercase(),
             Err(_) => cell.clone(),
         };
@@ -100,6 +109,7 @@ fn damaged_records_are_refused_with_their_line() {
     for (old, new, message) in [
         ("\n2,int,1,2,", "\n2,int,1,two,", "line 3: column `m`"),
         ("\n2,int,1,2,", "\n2,int,1,-2,", "negative"),
+        ("\n2,int,1,2,", "\n2,int,1,inf,", "`inf`: not a number"),
         ("\n2,", "\n1,", "run 1 is listed twice"),
         ("within-epsilon", "fine", "line 2: the status `fine`"),
         ("excess", "surplus", "no column named `excess`"),
