@@ -94,7 +94,7 @@ fn a_stopped_run_still_encloses_the_optimum() {
     let instance = generated(Family::INT, 2, 24, 1);
     let (optimum, mut bounds) = (optimum(&instance), Vec::new());
     // The flag is set from the progress callback, so each run stops at a known layer.
-    for layers in [0, 1, 10, 25, 30] {
+    for layers in [0, 1, 10, 27, 32] {
         let (flag, seen) = (Arc::new(AtomicBool::new(layers == 0)), AtomicU64::new(1));
         let budget = Budget::default()
             .with_stop_flag(flag.clone())

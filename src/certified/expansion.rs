@@ -4,6 +4,7 @@ use super::float::Float;
 use super::layer::{Layer, replace_sorted};
 use super::level::Scratch;
 use super::search::Search;
+use crate::budget::StopReason;
 
 /// A child: the state `parent`, whose load at position `from` takes the job.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,18 +29,16 @@ pub(super) struct Expansion<'a> {
 impl<'a> Expansion<'a> {
     pub const BYTES_PER_LOAD: usize = 3 * size_of::<Float>();
 
-    pub fn new(search: &'a Search<'a>, layer: &'a Layer, rank: usize) -> Self {
-        let taken: Vec<Float> = layer
-            .loads
-            .iter()
-            .map(|load| search.jobs.prepend(rank, load.low))
-            .collect();
-        let pay = |load| search.prices.payment(rank, load);
-        let both = layer.loads.iter().zip(&taken);
-        let payments = both
-            .map(|(skipped, &taken)| [pay(skipped.low), pay(taken)])
-            .collect();
-        Self {
+    pub fn new(search: &'a Search<'a>, layer: &'a Layer, rank: usize) -> Result<Self, StopReason> {
+        let count = layer.loads.len();
+        let (mut taken, mut payments) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        for load in &layer.loads {
+            search.budget.check_at(taken.len())?;
+            let with_job = search.jobs.prepend(rank, load.low);
+            taken.push(with_job);
+            payments.push([load.low, with_job].map(|load| search.prices.payment(rank, load)));
+        }
+        Ok(Self {
             search,
             layer,
             rank,
@@ -47,7 +46,7 @@ impl<'a> Expansion<'a> {
             payments,
             loads: Vec::new(),
             scratch: Scratch::default(),
-        }
+        })
     }
 
     pub fn parents(&self) -> usize {

@@ -64,7 +64,7 @@ impl Layer {
     pub fn bytes_to_advance(&self, children: usize, bytes_per_load: usize) -> usize {
         let loads = (2 * self.loads.len()).min(children * self.machines);
         loads * (bytes_per_load + 2 * size_of::<(Load, usize)>())
-            + children * (4 * self.machines + 56)
+            + children * (4 * self.machines + 64)
     }
 
     /// The states that `choices` lead to with the job `rank`, in their order.
@@ -140,10 +140,8 @@ impl Layer {
     /// that finds every dominated state, and for any m it leaves one state for each choice of the
     /// first m − 1 loads, which is what bounds the size of a layer.
     pub fn dominators(&self, budget: &Budget) -> Result<Vec<Option<u32>>, StopReason> {
-        let mut order: Vec<u32> = (0..self.len() as u32).collect();
-        order.sort_unstable_by_key(|&state| (self.state(state as usize), state));
         let (mut dominators, mut kept) = (vec![None; self.len()], None);
-        for (done, state) in order.into_iter().enumerate() {
+        for (done, state) in self.lexicographic_order().into_iter().enumerate() {
             budget.check_at(done)?;
             match kept {
                 Some(kept) if self.dominates(kept as usize, state as usize) => {
@@ -153,6 +151,21 @@ impl Layer {
             }
         }
         Ok(dominators)
+    }
+
+    fn lexicographic_order(&self) -> Vec<u32> {
+        // Keys that hold the first loads spare most comparisons a trip to memory.
+        let width = self.loads.len().max(1).ilog2() + 1;
+        let key = |state: usize| {
+            let first = self.state(state).iter().take((96 / width) as usize);
+            first.fold(0, |key, &index| key << width | u128::from(index)) << 32 | state as u128
+        };
+        let mut keys: Vec<u128> = (0..self.len()).map(key).collect();
+        keys.sort_unstable();
+        for tied in keys.chunk_by_mut(|left, right| left >> 32 == right >> 32) {
+            tied.sort_by_key(|&key| self.state(key as u32 as usize));
+        }
+        keys.into_iter().map(|key| key as u32).collect()
     }
 
     /// Whether no prefix sum of the state `better` exceeds that of `worse`.

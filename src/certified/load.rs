@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::float::Float;
 use super::jobs::Jobs;
-use crate::model::Rational;
+use crate::model::{Instance, Rational};
 
 /// How many significant bits a load keeps.
 #[derive(Clone, Copy)]
@@ -20,12 +20,20 @@ impl Precision {
     const FLOAT_BITS: u64 = 60;
 
     /// Each job loses less than a share 2^(2−bits) ≤ ε/4n of a load, so all lose less than ε/4.
-    pub fn for_epsilon(epsilon: &Rational, jobs: usize) -> Self {
+    pub fn for_epsilon(epsilon: &Rational, instance: &Instance) -> Self {
         if epsilon.is_zero() {
             return Self::Exact;
         }
-        let steps = epsilon.denom() * jobs / epsilon.numer();
-        Self::Bits(steps.bits().max(u64::from(jobs.ilog2()) + 1) + 4)
+        let steps = epsilon.denom() * instance.jobs() / epsilon.numer();
+        let bits = steps.bits().max(u64::from(instance.jobs().ilog2()) + 1) + 4;
+        // Rounding to more bits than the exact loads have would only lengthen them.
+        let exact_bits =
+            Self::FLOAT_BITS + instance.rates().iter().map(Rational::bits).sum::<u64>();
+        if bits > exact_bits {
+            Self::Exact
+        } else {
+            Self::Bits(bits)
+        }
     }
 }
 

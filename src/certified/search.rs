@@ -20,6 +20,8 @@ pub(super) struct Search<'a> {
     pub threshold: Float,
     pub width: usize,
     pub budget: &'a Budget,
+    /// What the progress report calls a layer.
+    pub label: &'a str,
 }
 
 pub(super) struct Pass {
@@ -53,7 +55,7 @@ impl Search<'_> {
         let (mut history, mut closed) = (Vec::new(), None);
         let mut held = self.prices.bytes();
         for rank in (0..self.jobs.count()).rev() {
-            let mut expansion = Expansion::new(self, &layer, rank);
+            let mut expansion = Expansion::new(self, &layer, rank)?;
             let children =
                 self.promising_children(&layer, &mut expansion, rank, held + transcript.bytes())?;
             let (mut next, moves) = layer.advance(
@@ -78,11 +80,8 @@ impl Search<'_> {
             next.retain(|child| fates[child] == Fate::Kept);
             held += next.len() * size_of::<Move>();
             layer = next;
-            self.budget.report(
-                "layers of this pass",
-                history.len() as u64,
-                self.jobs.count() as u64,
-            );
+            self.budget
+                .report(self.label, history.len() as u64, self.jobs.count() as u64);
             if layer.len() == 0 {
                 break;
             }

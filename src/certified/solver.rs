@@ -131,6 +131,12 @@ impl<'a> Solver<'a> {
 
     fn search(&mut self, prices: &PriceBound, effort: usize) -> Result<(), StopReason> {
         let (jobs, mut transcript) = (self.jobs, Transcript::new(self.certifying, Step::Branch));
+        let (total, bound) = (self.best().total.clone(), &self.bound * jobs.instance.t0());
+        let label = format!(
+            "jobs placed in this pass; gap {}",
+            total.excess_to_decimal(&bound, 2)
+        );
+        self.budget.report(&label, 0, jobs.count() as u64);
         let width = effort / jobs.effort_per_path();
         if width == 0 {
             return Ok(());
@@ -140,10 +146,11 @@ impl<'a> Solver<'a> {
             threshold: self.threshold(),
             levels: &self.levels,
             prices,
-            precision: Precision::for_epsilon(self.epsilon, jobs.count()),
+            precision: Precision::for_epsilon(self.epsilon, jobs.instance),
             // States are numbered in 32 bits.
             width: width.min(u32::MAX as usize / 2 / jobs.machines),
             budget: self.budget,
+            label: &label,
         };
         let pass = search.run(&mut transcript)?;
         self.offer_bound(pass.bound, transcript, prices);

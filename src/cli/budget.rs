@@ -83,6 +83,9 @@ impl Limits {
     ///
     /// This covers steps that cannot poll the budget, such as a blocked read or one huge
     /// multiplication. No destructor runs then, so `work` must not write files.
+    ///
+    /// The grace grows by a twentieth of the time worked, since a long search holds so much that
+    /// one sort, or freeing it, takes seconds, and its schedule is worth the wait.
     pub(super) fn enforce<T>(
         &self,
         grace: Duration,
@@ -91,10 +94,11 @@ impl Limits {
     ) -> T {
         let (working, finished) = mpsc::channel::<()>();
         let outlasts = move |wait| finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+        let started = Instant::now();
         let watch = move || {
             while outlasts(WATCH_INTERVAL) {
                 let reason = match self.budget.check() {
-                    Err(reason) if outlasts(grace) => reason,
+                    Err(reason) if outlasts(grace + started.elapsed() / 20) => reason,
                     Ok(()) if memory::in_use() > self.memory_ceiling => StopReason::MemoryLimit,
                     _ => continue,
                 };
