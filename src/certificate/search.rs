@@ -38,7 +38,8 @@ pub(super) fn check(contents: &Contents) -> Result<(), Rejection> {
         factors,
     };
 
-    let root: State = vec![Rc::new(Number::whole(0)); contents.machines];
+    let empty = Rc::new(Number::whole(0));
+    let root: State = vec![empty; contents.machines];
     let mut layers = contents.layers.iter().map(Vec::as_slice);
     let mut open = rules.check_layer(0, [root].into_iter(), layers.next().unwrap_or_default())?;
     for (depth, rank) in (1..).zip((0..numbers.len()).rev()) {

@@ -77,7 +77,7 @@ impl Load {
         let shift = bits as i64 - (&numer / &denom).bits() as i64;
         let (up, down) = (shift.max(0), (-shift).max(0));
         let fraction = (
-            (numer << up) / (denom << down) << down,
+            ((numer << up) / (denom << down)) << down,
             BigUint::from(1u8) << up,
         );
         let low = Float::from_ratio(&fraction.0, &fraction.1);

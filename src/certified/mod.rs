@@ -13,6 +13,8 @@ mod search;
 mod solver;
 mod transcript;
 
+use std::time::Duration;
+
 use crate::budget::Budget;
 use crate::certificate::{Certificate, CertificateError};
 use crate::model::{Instance, Rational};
@@ -20,8 +22,21 @@ use crate::outcome::{Outcome, SolveError};
 use jobs::Jobs;
 use solver::Solver;
 
+/// What is held for each job throughout: factors, levels, schedules, prices and empty tables.
+const BYTES_PER_JOB: u64 = 400;
+
+fn for_rounds(instance: &Instance, budget: &Budget) -> Budget {
+    budget.reserving(Duration::ZERO, BYTES_PER_JOB * instance.jobs() as u64)
+}
+
 pub(crate) fn solve(instance: &Instance, epsilon: &Rational, budget: &Budget) -> Outcome {
-    Solver::new(&Jobs::new(instance), epsilon, budget, false).solve()
+    Solver::new(
+        &Jobs::new(instance),
+        epsilon,
+        &for_rounds(instance, budget),
+        false,
+    )
+    .solve()
 }
 
 /// Runs [`Algorithm::Certified`](crate::Algorithm::Certified) and certifies its outcome, also a stopped one.
@@ -45,8 +60,8 @@ pub fn solve_with_certificate(
     if epsilon.is_negative() {
         return Err(SolveError::NegativeEpsilon);
     }
-    let jobs = Jobs::new(instance);
-    let mut solver = Solver::new(&jobs, epsilon, budget, true);
+    let (jobs, budget) = (Jobs::new(instance), for_rounds(instance, budget));
+    let mut solver = Solver::new(&jobs, epsilon, &budget, true);
     let outcome = solver.solve();
     let certificate = solver.into_certificate(&outcome);
     Ok((outcome, certificate))

@@ -97,6 +97,12 @@ impl<'a> Solver<'a> {
             if self.is_closed() {
                 return Ok(());
             }
+            // One machine has one sorted order; only a certificate has to walk through it.
+            if self.jobs.machines == 1 && !self.certifying {
+                let instance = self.jobs.instance;
+                self.bound = &self.best().total / instance.t0();
+                return Ok(());
+            }
             let goal = self.threshold();
             let prices = tuner.bound(&self.incumbent, self.levels.root_bound(), goal, effort)?;
             let at_root = prices.root_bound(self.jobs.machines).to_rational();

@@ -36,6 +36,8 @@ struct Request {
     /// A root bound this high ends the run.
     goal: Float,
     capacity: usize,
+    /// How many bounds of this size are held at once, and share the memory.
+    at_once: usize,
 }
 
 impl<'a> Tuner<'a> {
@@ -65,6 +67,7 @@ impl<'a> Tuner<'a> {
             total,
             goal,
             capacity: effort / jobs.count(),
+            at_once: 1,
         };
         let estimate = estimate::by_level(jobs, incumbent);
         self.granted = self.granted.saturating_add(effort);
@@ -72,6 +75,7 @@ impl<'a> Tuner<'a> {
             // Tuning builds many tables, so each is smaller.
             let coarse = Request {
                 capacity: (full.capacity / 16).max(32),
+                at_once: 3,
                 ..full
             };
             let start = self.build(estimate.clone(), coarse)?;
@@ -196,12 +200,7 @@ impl<'a> Tuner<'a> {
     }
 
     fn build(&self, prices: Vec<Float>, request: Request) -> Result<PriceBound, StopReason> {
-        PriceBound::new(
-            self.jobs,
-            prices,
-            request.capacity,
-            request.total,
-            self.budget,
-        )
+        let budget = self.budget.share(request.at_once as _);
+        PriceBound::new(self.jobs, prices, request.capacity, request.total, &budget)
     }
 }
