@@ -154,6 +154,22 @@ fn certificates_cover_instances_far_beyond_enumeration() {
     }
 }
 
+/// Only runs without a certificate prune by the convex hull, so the checker vouches for them here.
+#[test]
+fn the_hull_of_two_machines_loses_no_optimum() {
+    for (family, jobs) in [(Family::INT, 22), (Family::UNIT, 36), (Family::SMALL, 40)] {
+        for seed in 1..=8 {
+            let (instance, zero) = (generated(family.clone(), 2, jobs, seed), Rational::zero());
+            let plain =
+                ptct::solve(&instance, Algorithm::Certified, &zero, &Budget::default()).unwrap();
+            assert_eq!(
+                (plain.status, plain.total),
+                (Status::Optimal, finished(&instance, &zero).1)
+            );
+        }
+    }
+}
+
 #[test]
 fn equal_rates_are_dealt_out_evenly() {
     let instance = Instance::new(vec![Rational::one(); 103], 10, Rational::one()).unwrap();

@@ -161,7 +161,7 @@ fn hard_cases() {
             let (outcome, time) = solve(&instance, Algorithm::Certified, epsilon, &budget);
             match (outcome.status, outcome.lower_bound) {
                 (Status::Stopped(_), Some(bound)) => {
-                    format!("gap {}", outcome.total.excess_to_decimal(&bound, 1))
+                    format!("gap {:.0e}", ((outcome.total - &bound) / bound).to_f64())
                 }
                 _ => figure(time),
             }

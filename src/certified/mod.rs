@@ -2,6 +2,7 @@
 
 mod expansion;
 mod float;
+mod hull;
 mod incumbent;
 mod jobs;
 mod layer;

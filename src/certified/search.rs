@@ -2,6 +2,7 @@
 
 use super::expansion::{Choice, Expansion};
 use super::float::Float;
+use super::hull;
 use super::jobs::Jobs;
 use super::layer::{Layer, Move};
 use super::level::Levels;
@@ -19,6 +20,7 @@ pub(super) struct Search<'a> {
     /// A state whose bound reaches this cannot beat the incumbent by more than ε allows.
     pub threshold: Float,
     pub width: usize,
+    pub uses_hull: bool,
     pub budget: &'a Budget,
     /// What the progress report calls a layer.
     pub label: &'a str,
@@ -45,6 +47,8 @@ pub(super) enum Fate {
     Kept,
     /// This other child, which is kept, is no dearer to finish.
     Dominated(u32),
+    /// One of two other children is no dearer to finish.
+    AboveHull,
     /// There is no room, so the child's own bound limits what the pass proves.
     Dropped,
 }
@@ -65,7 +69,7 @@ impl Search<'_> {
                 self.precision,
                 self.budget,
             )?;
-            let fates = self.fates(&children.bounds, &next.dominators(self.budget)?);
+            let fates = self.fates(&next, &children.bounds, &next.dominators(self.budget)?);
             transcript.add_layer(self, &mut expansion, &children.choices, &fates, &next)?;
 
             let fates = &fates;
@@ -138,22 +142,30 @@ impl Search<'_> {
     }
 
     /// Keeps, of the children that none dominates, the `width` with the least bounds.
-    fn fates(&self, bounds: &[Float], dominators: &[Option<u32>]) -> Vec<Fate> {
+    fn fates(&self, next: &Layer, bounds: &[Float], dominators: &[Option<u32>]) -> Vec<Fate> {
         let mut free: Vec<u32> = (0..)
             .zip(dominators)
             .filter(|(_, by)| by.is_none())
             .map(|(child, _)| child)
             .collect();
+        let mut fates = vec![Fate::Dropped; bounds.len()];
+        if self.uses_hull {
+            for child in hull::above_hull(next, &free) {
+                fates[child as usize] = Fate::AboveHull;
+            }
+            free.retain(|&child| fates[child as usize] != Fate::AboveHull);
+        }
         if free.len() > self.width {
             free.select_nth_unstable_by_key(self.width, |&child| (bounds[child as usize], child));
             free.truncate(self.width);
         }
-        let mut fates = vec![Fate::Dropped; bounds.len()];
         free.iter()
             .for_each(|&child| fates[child as usize] = Fate::Kept);
         for (child, dominator) in dominators.iter().enumerate() {
-            if let Some(other) = dominator.filter(|&other| fates[other as usize] == Fate::Kept) {
-                fates[child] = Fate::Dominated(other);
+            match dominator.map(|other| (other, fates[other as usize])) {
+                Some((other, Fate::Kept)) => fates[child] = Fate::Dominated(other),
+                Some((_, Fate::AboveHull)) => fates[child] = Fate::AboveHull,
+                _ => {}
             }
         }
         fates

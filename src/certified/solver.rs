@@ -92,8 +92,10 @@ impl<'a> Solver<'a> {
     fn close_gap(&mut self) -> Result<(), StopReason> {
         let mut tuner = Tuner::new(self.jobs, self.budget);
         let mut effort = FIRST_EFFORT_PER_JOB * self.jobs.count().max(32);
+        let mut stalled = false;
         loop {
-            self.improve_schedule(effort)?;
+            // Exchanges that found nothing in one round seldom do in the next.
+            stalled = !self.improve_schedule(if stalled { effort / 4 } else { effort })?;
             if self.is_closed() {
                 return Ok(());
             }
@@ -121,7 +123,8 @@ impl<'a> Solver<'a> {
         }
     }
 
-    fn improve_schedule(&mut self, effort: usize) -> Result<(), StopReason> {
+    /// Says whether the schedule got better.
+    fn improve_schedule(&mut self, effort: usize) -> Result<bool, StopReason> {
         let (before, goal) = (
             self.incumbent.total(),
             Float::from_rational(&self.bound) * self.slack(),
@@ -129,10 +132,11 @@ impl<'a> Solver<'a> {
         let result = self
             .incumbent
             .improve(effort / EFFORT_PER_EXCHANGE, goal, self.budget);
-        if self.best.is_some() && self.incumbent.total() < before {
+        let improved = self.incumbent.total() < before;
+        if improved && self.best.is_some() {
             self.offer_schedule(&self.incumbent.vector());
         }
-        result
+        result.map(|()| improved)
     }
 
     fn search(&mut self, prices: &PriceBound, effort: usize) -> Result<(), StopReason> {
@@ -157,6 +161,8 @@ impl<'a> Solver<'a> {
             width: width.min(u32::MAX as usize / 2 / jobs.machines),
             budget: self.budget,
             label: &label,
+            // Certificates have no step for this rule.
+            uses_hull: jobs.machines == 2 && self.epsilon.is_zero() && !self.certifying,
         };
         let pass = search.run(&mut transcript)?;
         self.offer_bound(pass.bound, transcript, prices);

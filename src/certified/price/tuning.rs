@@ -11,7 +11,8 @@ use crate::certified::jobs::Jobs;
 /// Knots, and how far each may move. Few knots are quick and can move far; many are precise.
 const RESOLUTIONS: [(usize, f64); 3] = [(2, 1000.0), (8, 8.0), (64, 2.0)];
 const MAX_STEPS_PER_PROGRAM: usize = 40;
-/// Easy instances end before this much effort, and sooner without tuning.
+/// Easy instances end before this much effort, and sooner without tuning. The search gets a longer
+/// start where machines have many jobs each, as the level bound is then hard to beat.
 const HEAD_START: usize = 32_768;
 /// A gain below this share of the gap counts as none.
 const WORTHWHILE: f64 = 0.05;
@@ -50,7 +51,7 @@ impl<'a> Tuner<'a> {
             sets: Vec::new(),
             programs_solved: 0,
             granted: 0,
-            spent: HEAD_START,
+            spent: HEAD_START * (jobs.count() / jobs.machines / 4).clamp(1, 6).pow(2),
         }
     }
 
