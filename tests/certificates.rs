@@ -322,3 +322,12 @@ fn only_the_certified_solver_writes_certificates() {
     ptct(&args).fails(2, "--certificate needs --algorithm certified");
     assert!(!path.exists());
 }
+
+#[test]
+fn flags_may_stand_between_the_instance_and_the_certificate() {
+    let certificate = "tests/data/certificate-v1.json";
+    ptct_with_input(&["check", "-", "-m", "2", certificate], "3\n1\n5\n3\n").succeeds();
+    ptct(&["check", certificate, "--rates", "3,1,5,3", "-m", "2"]).succeeds();
+    ptct(&["check", certificate]).fails(2, "give one instance and one certificate");
+    ptct(&["check", "--rates", "3", certificate, certificate]).fails(2, "give one instance");
+}

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::Resettable;
+
 use super::budget::BudgetArgs;
 use super::instance::InstanceArgs;
 use super::solution::brief;
@@ -10,6 +12,8 @@ use super::{Failure, console};
 use crate::Certificate;
 use crate::certificate::MAX_BYTES;
 use crate::input::Source;
+
+const USAGE: &str = "ptct check [OPTIONS] <FILE | --rates LIST> <CERTIFICATE>";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,14 +23,16 @@ Examples:
 
 /// Verify a certificate's schedule, total and lower bound in exact arithmetic
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, allow_missing_positional = true)]
+#[command(after_help = EXAMPLES, override_usage = USAGE)]
+// clap's `allow_missing_positional` would refuse a flag between the two files.
+#[command(mut_arg("rates", |rates| rates.conflicts_with(Resettable::Reset)))]
 pub(super) struct Args {
     #[command(flatten)]
     instance: InstanceArgs,
 
     /// The file that `ptct solve --certificate` wrote
     #[arg(value_hint = clap::ValueHint::FilePath)]
-    certificate: PathBuf,
+    certificate: Option<PathBuf>,
 
     #[command(flatten)]
     budget: BudgetArgs,
@@ -40,10 +46,14 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
 
 impl Args {
     fn verdict(&self) -> Result<String, Failure> {
-        let source = Source::read_at_most(&self.certificate, MAX_BYTES as u64)?;
+        let files = self.instance.with_second_file(self.certificate.as_ref());
+        let wrong_files =
+            || Failure::BadInput(format!("give one instance and one certificate: {USAGE}"));
+        let (instance, path) = files.ok_or_else(wrong_files)?;
+        let source = Source::read_at_most(&path, MAX_BYTES as u64)?;
         let certificate =
             Certificate::from_json(&source.text).map_err(|cause| source.error(None, cause))?;
-        let instance = self.instance.load()?.instance;
+        let instance = instance.load()?.instance;
         let rejected =
             |rejection| Failure::Rejected(format!("{} is rejected at {rejection}", source.name));
         certificate.check(&instance).map_err(rejected)?;

@@ -7,7 +7,7 @@ use super::{Failure, console};
 use crate::input::{self, DecimalMark, InstanceFile, RateColumn, ReadOptions};
 use crate::{Instance, Rational};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub(super) struct InstanceArgs {
     /// The instance: JSON, a table with a `rate` column, or a list of rates; - is standard input
     #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
@@ -49,6 +49,18 @@ pub(super) struct Problem {
 }
 
 impl InstanceArgs {
+    /// Settles which file is which for a command that takes a second one: with `--rates`, the
+    /// first file on the line is that second one.
+    pub(super) fn with_second_file(&self, second: Option<&PathBuf>) -> Option<(Self, PathBuf)> {
+        let mut instance = self.clone();
+        let second = match (&self.rates, second) {
+            (None, second) => second.cloned(),
+            (Some(_), None) => instance.file.take(),
+            (Some(_), Some(_)) => None,
+        };
+        Some((instance, second?))
+    }
+
     pub(super) fn file(&self) -> Option<&Path> {
         self.file.as_deref()
     }
