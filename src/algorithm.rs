@@ -69,9 +69,7 @@ pub fn solve(
     epsilon: &Rational,
     budget: &Budget,
 ) -> Result<Outcome, SolveError> {
-    if epsilon.is_negative() {
-        return Err(SolveError::NegativeEpsilon);
-    }
+    SolveError::refuse_negative(epsilon)?;
     let unguaranteed = |schedule| Ok(Outcome::evaluate(instance, schedule, Status::NoGuarantee));
     match algorithm {
         Algorithm::Certified => Ok(crate::certified::solve(instance, epsilon, budget)),

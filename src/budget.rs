@@ -144,8 +144,7 @@ impl Budget {
     pub(crate) fn share(&self, runs: usize) -> Self {
         Self {
             memory_limit: self.memory_limit.map(|limit| limit / runs as u64),
-            progress: None,
-            ..self.clone()
+            ..self.without_progress()
         }
     }
 

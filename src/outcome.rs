@@ -88,3 +88,12 @@ pub enum SolveError {
     #[error("{0}")]
     TooLarge(String),
 }
+
+impl SolveError {
+    pub(crate) fn refuse_negative(epsilon: &Rational) -> Result<(), Self> {
+        if epsilon.is_negative() {
+            return Err(Self::NegativeEpsilon);
+        }
+        Ok(())
+    }
+}

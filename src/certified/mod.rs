@@ -58,9 +58,7 @@ pub fn solve_with_certificate(
     epsilon: &Rational,
     budget: &Budget,
 ) -> Result<(Outcome, Result<Certificate, CertificateError>), SolveError> {
-    if epsilon.is_negative() {
-        return Err(SolveError::NegativeEpsilon);
-    }
+    SolveError::refuse_negative(epsilon)?;
     let (jobs, budget) = (Jobs::new(instance), for_rounds(instance, budget));
     let mut solver = Solver::new(&jobs, epsilon, &budget, true);
     let outcome = solver.solve();

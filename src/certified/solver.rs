@@ -141,10 +141,10 @@ impl<'a> Solver<'a> {
 
     fn search(&mut self, prices: &PriceBound, effort: usize) -> Result<(), StopReason> {
         let (jobs, mut transcript) = (self.jobs, Transcript::new(self.certifying, Step::Branch));
-        let (total, bound) = (self.best().total.clone(), &self.bound * jobs.instance.t0());
+        let bound = &self.bound * jobs.instance.t0();
         let label = format!(
             "jobs placed in this pass; gap {}",
-            total.excess_to_decimal(&bound, 2)
+            self.best().total.excess_to_decimal(&bound, 2)
         );
         self.budget.report(&label, 0, jobs.count() as u64);
         let width = effort / jobs.effort_per_path();

@@ -74,9 +74,7 @@ pub(crate) fn observe_reference(
 
 /// The ε that A_ε works with: the paper treats anything above 1 as 1.
 pub(crate) fn effective_epsilon(epsilon: &Rational) -> Result<Rational, SolveError> {
-    if epsilon.is_negative() {
-        return Err(SolveError::NegativeEpsilon);
-    }
+    SolveError::refuse_negative(epsilon)?;
     if epsilon.is_zero() {
         return Err(SolveError::ZeroEpsilon);
     }
