@@ -3,7 +3,7 @@
     Only definitions stand here. They follow the manuscript step by step and
     can be run with [Compute]. Jobs and machines are counted from 0. *)
 
-From Ptct Require Export MergeSort.
+From Ptct.basics Require Export MergeSort.
 
 (** ** Partition(A, e, δ) *)
 

@@ -4,7 +4,8 @@
     Vocabulary.v. [x ^^ n] is a power and [size] a length. The proofs stand in
     the other files; here they are only cited. *)
 
-From Ptct Require Import StateBounds Examples.
+From Ptct.guarantee Require Import StateBounds.
+From Ptct.runs Require Import Examples.
 
 (** ** The model *)
 

@@ -4,7 +4,7 @@
     any algorithm, and it imports only Coq's standard library. All numbers
     are exact rationals; [==] is their equality. *)
 
-From Coq Require Export List Permutation QArith.
+From Coq Require Export Bool List Permutation Arith ZArith QArith.
 Export ListNotations.
 Open Scope Q_scope.
 

@@ -13,7 +13,13 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 const SEED: u64 = 2008;
 const CASES: usize = 240;
 /// The Coq files that define `trace`, each after those it imports.
-const PROGRAM_FILES: [&str; 5] = ["Spec", "Vocabulary", "MergeSort", "Algorithm", "Trace"];
+const PROGRAM_FILES: [&str; 5] = [
+    "Spec.v",
+    "Vocabulary.v",
+    "basics/MergeSort.v",
+    "Algorithm.v",
+    "runs/Trace.v",
+];
 
 #[derive(Debug)]
 struct Case {
@@ -99,7 +105,7 @@ fn draw_case(number: usize, random: &mut ChaCha8Rng) -> Case {
 fn coq_script(cases: &[Case]) -> String {
     let q = |x: &Rational| format!("({} # {})", x.numer(), x.denom());
     let mut script = String::from(
-        "From Ptct Require Import Trace.
+        "From Ptct.runs Require Import Trace.
          Set Printing Width 100000. Set Printing Depth 100000.
          Definition show rule m t0 rates epsilon :=
            let (figures, total) := trace rule (Build_instance m t0 rates) epsilon in
@@ -119,20 +125,26 @@ fn coq_script(cases: &[Case]) -> String {
 /// Compiles the Coq program afresh from proofs/ and runs it on `cases`.
 fn run_coq(cases: &[Case]) -> Vec<Trace> {
     let directory = tempfile::tempdir().unwrap();
+    let proofs = Path::new(env!("CARGO_MANIFEST_DIR")).join("proofs");
     let compile = |file: &str, text: String| {
-        fs::write(directory.path().join(file), text).unwrap();
-        let output = Command::new("coqc")
-            .args(["-q", "-Q", ".", "Ptct", file])
+        let path = directory.path().join(file);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+        let output = Command::new("sh")
+            .args(["-c", r#". "$0" && coq_compile "$1""#])
+            .args([&proofs.join("toolchain.sh"), Path::new(file)])
             .current_dir(&directory)
             .output()
-            .expect("cannot run coqc; install Coq 8.16 (apt-get install coq)");
+            .unwrap();
         let errors = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.success(), "coqc fails on {file}: {errors}");
+        assert!(
+            output.status.success(),
+            "Coq, which proofs/check installs, fails on {file}: {errors}"
+        );
         String::from_utf8(output.stdout).unwrap()
     };
-    let proofs = Path::new(env!("CARGO_MANIFEST_DIR")).join("proofs");
-    for file in PROGRAM_FILES.map(|name| format!("{name}.v")) {
-        compile(&file, fs::read_to_string(proofs.join(&file)).unwrap());
+    for file in PROGRAM_FILES {
+        compile(file, fs::read_to_string(proofs.join(file)).unwrap());
     }
     let output = compile("Cases.v", coq_script(cases));
     let values = output.lines().filter_map(|l| l.trim().strip_prefix("= "));

@@ -3,7 +3,7 @@
     This file and those it imports hold the whole program. Results.v says
     what its acceptance means. *)
 
-From Ptct Require Export MergeSort.
+From Ptct.basics Require Export MergeSort.
 From Ptct.certificate Require Export Search.
 
 Definition instance_is_valid (I : instance) : bool :=

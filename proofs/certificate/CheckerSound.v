@@ -1,6 +1,6 @@
 (** * From the checker's tests to the terms of Spec.v *)
 
-From Ptct Require Import SingleMachine Vectors.
+From Ptct.reduction Require Import SingleMachine Vectors.
 From Ptct.certificate Require Export Checker SearchSound.
 
 Lemma instance_test_is_sound I : instance_is_valid I = true -> valid_instance I.

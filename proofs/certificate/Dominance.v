@@ -1,6 +1,6 @@
 (** * Dominance: give the latest clock to the smallest load, and sum by parts *)
 
-From Ptct Require Import MergeSort.
+From Ptct.basics Require Import MergeSort.
 From Ptct.certificate Require Export Plans.
 
 Fixpoint prefix_sums_within (slack : Q) (better worse : list Q) : Prop :=

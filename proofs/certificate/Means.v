@@ -1,6 +1,6 @@
 (** * The inequality of arithmetic and geometric means, without roots *)
 
-From Ptct Require Export Arithmetic.
+From Ptct.basics Require Export Arithmetic.
 
 (** The graph of x^(n+1) lies above its tangent at [at_point]. *)
 Lemma power_above_tangent at_point x n : 0 <= at_point -> 0 <= x ->

@@ -1,7 +1,7 @@
 (** * The exact operations are exact, and the others round the way they say *)
 
 From Coq Require Import Qpower.
-From Ptct Require Export Arithmetic.
+From Ptct.basics Require Export Arithmetic.
 From Ptct.certificate Require Export Number TreeFacts.
 
 Notation values := (map value).

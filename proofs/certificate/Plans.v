@@ -3,7 +3,7 @@
     Jobs are known here by their factors 1 + α. A plan gives each machine the
     jobs to put in front of its load, the one that runs last first. *)
 
-From Ptct Require Export Arithmetic.
+From Ptct.basics Require Export Arithmetic.
 
 Fixpoint load_after (load : Q) (jobs : list Q) : Q :=
   match jobs with

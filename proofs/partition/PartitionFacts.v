@@ -1,6 +1,7 @@
 (** * Procedure Partition: Properties 2 and 3 *)
 
-From Ptct Require Export Algorithm Logarithm.
+From Ptct Require Export Algorithm.
+From Ptct.basics Require Export Logarithm.
 
 Section PartitionFacts.
   Context {T : Type} (e : T -> Q) (delta : Q).

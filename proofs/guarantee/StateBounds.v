@@ -1,6 +1,6 @@
 (** * Theorem 1: the number of states *)
 
-From Ptct Require Export Ratio.
+From Ptct.guarantee Require Export Ratio.
 
 Lemma growth_at_most_magnitude I j : 1 + rate I j <= magnitude I.
 Proof.

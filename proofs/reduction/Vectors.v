@@ -3,7 +3,8 @@
     Each vector stands for a schedule, and each schedule is matched or beaten
     by that of some vector. So it is enough to search the vectors. *)
 
-From Ptct Require Export Algorithm SingleMachine.
+From Ptct Require Export Algorithm.
+From Ptct.reduction Require Export SingleMachine.
 
 Lemma in_all_machines I i : In i (all_machines I) <-> (i < machines I)%nat.
 Proof. unfold all_machines. rewrite in_seq. lia. Qed.

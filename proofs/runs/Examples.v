@@ -1,6 +1,7 @@
 (** * Computed examples and counterexamples *)
 
-From Ptct Require Export Arithmetic Trace.
+From Ptct.basics Require Export Arithmetic.
+From Ptct.runs Require Export Trace.
 
 Definition on_machines (m : nat) (alphas : list Q) : instance :=
   {| machines := m; t0 := 1; rates := alphas |}.

@@ -1,6 +1,6 @@
 (** * One machine: the product formula and Property 1 *)
 
-From Ptct Require Export Arithmetic.
+From Ptct.basics Require Export Arithmetic.
 
 (** ** The product formula *)
 

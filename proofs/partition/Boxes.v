@@ -1,6 +1,6 @@
 (** * Boxes: the intersections of parts *)
 
-From Ptct Require Export PartitionFacts.
+From Ptct.partition Require Export PartitionFacts.
 
 Lemma nonempty_spec {T} (l : list T) : nonempty l = true <-> exists x, In x l.
 Proof. destruct l as [| x]; split; [easy | now intros [] | exists x; now left | easy]. Qed.

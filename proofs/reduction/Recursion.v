@@ -3,7 +3,7 @@
     f_j^i is the time at which machine i becomes free, and the corrected h_j is
     the total completion time of the first j jobs. *)
 
-From Ptct Require Export Vectors.
+From Ptct.reduction Require Export Vectors.
 
 Lemma nth_over_machines I (value : nat -> Q) i :
   (i < machines I)%nat -> nth i (map value (all_machines I)) 0 = value i.

@@ -2,7 +2,7 @@
 
     The fact behind Property 3 is log₂(1+δ) >= δ for 0 <= δ <= 1. *)
 
-From Ptct Require Export Arithmetic.
+From Ptct.basics Require Export Arithmetic.
 
 (** (1+δ)^r lies above each chord of 2^x between neighbouring integers,
     taken at x = r·δ. *)

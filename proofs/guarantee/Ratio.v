@@ -3,7 +3,8 @@
     Every vector has a close state in every layer. Assigning a job keeps two
     states as close as they were, and trimming costs one factor 1+δ. *)
 
-From Ptct Require Export Boxes Recursion.
+From Ptct.partition Require Export Boxes.
+From Ptct.reduction Require Export Recursion.
 
 (** ** The chain δ_1, δ_2, ... *)
 
