@@ -72,7 +72,7 @@ pub fn solve(
     SolveError::refuse_negative(epsilon)?;
     let unguaranteed = |schedule| Ok(Outcome::evaluate(instance, schedule, Status::NoGuarantee));
     match algorithm {
-        Algorithm::Certified => Ok(crate::certified::solve(instance, epsilon, budget)),
+        Algorithm::Certified => Ok(crate::solver::solve(instance, epsilon, budget)),
         Algorithm::Paper => paper::solve(instance, Variant::Corrected, epsilon, budget),
         Algorithm::AsPrinted => paper::solve(instance, Variant::AsPrinted, epsilon, budget),
         Algorithm::Enumerate => enumerate::solve(instance, budget),

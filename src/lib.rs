@@ -35,11 +35,11 @@ mod algorithm;
 mod baseline;
 mod budget;
 mod certificate;
-mod certified;
 mod claims;
 #[doc(hidden)]
 pub mod cli;
 mod enumerate;
+mod family;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod input;
@@ -47,17 +47,19 @@ mod model;
 mod outcome;
 mod output;
 mod paper;
+mod records;
 mod report;
+mod solver;
 mod study;
 mod worst_case;
 
 pub use algorithm::{Algorithm, solve};
 pub use budget::{Budget, Progress, StopReason};
 pub use certificate::{Certificate, CertificateError, Rejection};
-pub use certified::solve_with_certificate;
+pub use family::{Family, FamilyError};
 pub use input::{DecimalMark, InputError, InstanceFile, RateColumn, ReadOptions};
 pub use model::{Instance, InstanceError, NumberError, Rational, Schedule, ScheduleError};
 pub use model::{MAX_DIGITS, MAX_JOBS, MAX_MACHINES, MAX_TOTAL_DIGITS};
 pub use outcome::{LayerSizes, Outcome, SolveError, Status};
 pub use paper::{Variant, solve_by_reference};
-pub use study::{Family, FamilyError};
+pub use solver::solve_with_certificate;

@@ -1,8 +1,8 @@
 //! Property 1 and the scaling of rates, against every schedule: each assignment in each order.
 
 use super::case::{listed, shown, solve_command};
-use super::families::sorted_lists;
 use super::findings::{Check, Findings, Witness};
+use crate::family::awkward::sorted_lists;
 use crate::model::{Instance, Rational, Schedule};
 
 /// Instances with more schedules than this are left to the enumeration of assignments.

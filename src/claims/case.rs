@@ -2,7 +2,6 @@
 
 use super::findings::Witness;
 use crate::model::{Instance, Rational};
-use crate::study::cell::shortest;
 
 /// An instance small enough to enumerate, with an ε of at most 1.
 #[derive(Debug, Clone)]
@@ -65,12 +64,16 @@ pub(super) fn solve_command(instance: &Instance, run: &str) -> String {
 
 /// Exact values with commas between them.
 pub(super) fn listed(values: &[Rational]) -> String {
-    values.iter().map(shortest).collect::<Vec<_>>().join(",")
+    values
+        .iter()
+        .map(Rational::shortest)
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 /// The exact number if it is short, else six digits of it marked as rounded.
 pub(super) fn shown(value: &Rational) -> String {
-    let exact = shortest(value);
+    let exact = value.shortest();
     match exact.len() <= 9 {
         true => exact,
         false => format!("≈{}", value.to_decimal(6)),

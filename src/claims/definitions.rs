@@ -9,7 +9,8 @@ use super::case::Case;
 use super::findings::{Check, Findings};
 use super::partition;
 use crate::model::{Instance, Rational, Schedule};
-use crate::paper::layer::{Layer, State};
+use crate::paper::layer::Layer;
+use crate::paper::state::State;
 
 /// A finished run of the reference.
 pub(super) struct Transcript<'a> {

@@ -13,7 +13,7 @@ use crate::model::{Instance, Rational};
 use crate::outcome::{Outcome, SolveError, Status};
 use crate::paper::layer::Layer;
 use crate::paper::{Variant, observe_reference, solve_by_reference};
-use crate::study::record::{Reference, Rows, Run};
+use crate::records::{Reference, Rows, Run};
 
 /// Each case is recorded once for `paper` and once for `as-printed`.
 pub(super) const RUNS_PER_CASE: usize = 2;

@@ -4,7 +4,6 @@ mod all_orders;
 mod case;
 mod definitions;
 mod examine;
-mod families;
 mod findings;
 mod logarithm;
 mod objective;
@@ -27,7 +26,7 @@ pub(crate) use verdict::Row;
 use crate::budget::{Budget, StopReason};
 use crate::outcome::SolveError;
 use crate::paper::Variant;
-use crate::study::record::Rows;
+use crate::records::Rows;
 use examine::{Examiner, RUNS_PER_CASE};
 use findings::Findings;
 

@@ -3,8 +3,8 @@
 use super::case::{Case, shown, vector_count};
 use super::findings::{Check, Findings};
 use crate::model::{Instance, Rational, Schedule};
-use crate::paper::layer::State;
 use crate::paper::reference::extend;
+use crate::paper::state::State;
 use crate::paper::steps::{AsPrinted, Corrected, Steps};
 
 /// The recursions are run on all of X when it is no larger than this.

@@ -1,9 +1,11 @@
 //! Which cases are run. They come smallest first, so the first counterexample is a small one.
 
 use super::case::{Case, delta, vector_count};
-use super::families::{DRAWN_FAMILIES, dice, draw, instance, same_clocks, sorted_lists, two_rates};
+use crate::family::awkward::{
+    DRAWN_FAMILIES, dice, draw, instance, same_clocks, sorted_lists, two_rates,
+};
+use crate::family::{Family, staircase};
 use crate::model::{Instance, Rational};
-use crate::study::{Family, staircase};
 
 /// The values of 1/ε.
 const EPSILON_DENOMINATORS: [u32; 5] = [1, 4, 20, 100, 1000];

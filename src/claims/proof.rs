@@ -4,8 +4,9 @@ use super::case::{Case, delta, shown};
 use super::findings::{Check, Findings};
 use super::logarithm::exponential_terms;
 use crate::model::{Rational, Schedule};
-use crate::paper::layer::{Layer, State};
+use crate::paper::layer::Layer;
 use crate::paper::reference::extend;
+use crate::paper::state::State;
 use crate::paper::steps::Corrected;
 
 /// After l trims some survivor has every f^i and h within δ_l = (1+δ)^l − 1 of the optimal prefix.

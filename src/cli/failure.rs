@@ -2,6 +2,7 @@
 
 use super::console;
 use crate::output::OutputError;
+use crate::records::FolderError;
 use crate::study::StudyError;
 use crate::{InputError, InstanceError, SolveError, StopReason};
 
@@ -50,6 +51,7 @@ macro_rules! bad_input_from {
 }
 
 bad_input_from!(
+    FolderError,
     InputError,
     InstanceError,
     OutputError,

@@ -2,7 +2,6 @@
 
 use super::instance::{parse_epsilon, parse_machines};
 use super::{Failure, console};
-use crate::study::cell::shortest;
 use crate::{Family, Instance, Rational};
 
 const EXAMPLES: &str = "\
@@ -67,7 +66,7 @@ impl<'a> File<'a> {
             machines: instance.machines(),
             t0: instance.t0(),
             epsilon,
-            rates: instance.rates().iter().map(shortest).collect(),
+            rates: instance.rates().iter().map(Rational::shortest).collect(),
         }
     }
 }

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, console};
+use crate::records::{self, FolderError};
 use crate::report::{self, MERGED_FOLDER, Results};
-use crate::study::{self, StudyError};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,9 +40,9 @@ pub(super) fn write(folders: &[PathBuf], out: &Path) -> Result<PathBuf, Failure>
     let page = report::write(&results, out)?;
     if let Some(shards) = results.shards() {
         let merged = out.join(MERGED_FOLDER);
-        match study::merge(&shards, &merged) {
+        match records::merge(&shards, &merged) {
             Ok(()) => console::note(&format!("The joined records are in {}", merged.display())),
-            Err(error @ StudyError::Edited { .. }) => {
+            Err(error @ FolderError::Edited { .. }) => {
                 console::note(&format!("The records were not joined: {error}"));
             }
             Err(error) => return Err(error.into()),

@@ -7,7 +7,7 @@ use indicatif::HumanCount;
 use super::budget::BudgetArgs;
 use super::{Failure, console};
 use crate::claims::{self, Halt, Plan, Report, Row};
-use crate::study::{RecordWriter, cell};
+use crate::records::{RecordWriter, cell};
 use crate::{Budget, Variant, output};
 
 const EXAMPLES: &str = "\

@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 use super::budget::BudgetArgs;
 use super::{Failure, console, memory};
 use crate::Budget;
-use crate::study::{self, Folder, Plan, Shard};
+use crate::records::Folder;
+use crate::study::{self, Plan, Shard};
 
 const EXAMPLES: &str = "\
 A plan:
@@ -58,7 +59,7 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let plan = limits.enforce(GRACE, Failure::from, || Plan::read(&args.plan))?;
     plan.notes()
         .for_each(|note| console::note(&format!("note: {note}")));
-    let mut folder = Folder::open(&args.out, &plan, args.shard)?;
+    let mut folder = Folder::open(&args.out, plan.manifest(args.shard))?;
     let (planned, before) = (plan.run_count(args.shard), folder.saved().len());
     if before > 0 {
         console::note(&format!("{before} of {planned} runs are already saved"));

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Failure;
 use super::solution::brief;
-use crate::paper::layer::{Layer, counted_from_one, parts_at};
+use crate::paper::layer::{Layer, parts_at};
+use crate::paper::state::counted_from_one;
 use crate::paper::{effective_epsilon, observe_reference};
 use crate::{Algorithm, Budget, Instance, LayerSizes, Rational, Variant};
 

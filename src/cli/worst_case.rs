@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::budget::BudgetArgs;
 use super::instance::{parse_epsilon, parse_machines};
 use super::{Failure, console, generate};
-use crate::worst_case::{Construction, Effort, Setting, Subject, WorstCaseError, search};
+use crate::worst_case::{Effort, Setting, Subject, WorstCaseError, search};
 use crate::{Budget, Rational, StopReason, output};
 
 /// How long after a limit a run may take to format the champion it has.
@@ -113,7 +113,7 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
 
 impl Args {
     fn answer(&self, setting: &Setting, budget: &Budget) -> Result<Answer, WorstCaseError> {
-        let construction = Construction::worst_known(setting, &self.slack);
+        let construction = setting.worst_known(&self.slack);
         let (origin, champion, stopped) = if self.construct {
             let origin = format!("construction: {}", construction.family);
             (origin, setting.measure(construction.rates, budget)?, None)

@@ -22,6 +22,15 @@ impl Rational {
         rounded(self.numer(), self.denom(), digits)
     }
 
+    /// The exact number for use inside a text: a decimal if 12 digits hold it, else a fraction.
+    pub(crate) fn shortest(&self) -> String {
+        let rounded = self.to_decimal(12);
+        match rounded.parse::<Self>() {
+            Ok(parsed) if parsed == *self => rounded,
+            _ => self.to_string(),
+        }
+    }
+
     /// `self / base − 1` as [`Rational::to_decimal`] gives it, without the cost of reducing it.
     pub(crate) fn excess_to_decimal(&self, base: &Self, digits: usize) -> String {
         let denom = multiply(self.denom(), base.numer());

@@ -1,6 +1,7 @@
 //! The problem itself: exact numbers, instances and schedules. Imports nothing else of the crate.
 
 mod decimal;
+mod delta;
 mod factor;
 mod gcd;
 mod instance;
@@ -11,6 +12,7 @@ mod parse;
 mod rational;
 mod schedule;
 
+pub(crate) use delta::delta;
 pub(crate) use factor::Factor;
 pub use instance::{Instance, InstanceError};
 pub use limits::{MAX_DIGITS, MAX_JOBS, MAX_MACHINES, MAX_TOTAL_DIGITS};

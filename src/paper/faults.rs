@@ -1,6 +1,6 @@
 //! Deliberately wrong versions of A_ε, which show that the checks of it can fail.
 
-use super::layer::State;
+use super::state::State;
 use super::steps::Steps;
 use crate::model::{Instance, Rational};
 

@@ -5,6 +5,7 @@ mod faults;
 pub(crate) mod layer;
 pub(crate) mod partition;
 pub(crate) mod reference;
+pub(crate) mod state;
 pub(crate) mod steps;
 mod variant;
 

@@ -5,8 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use super::layer::{Layer, State, parts_at};
+use super::layer::{Layer, parts_at};
 use super::partition::{Partition, partition};
+use super::state::State;
 use super::steps::Steps;
 use crate::budget::{Budget, StopReason};
 use crate::model::{Instance, Rational, Schedule};

@@ -1,6 +1,6 @@
 //! The single decisions inside A_ε, named so that a variant can replace exactly one.
 
-use super::layer::State;
+use super::state::State;
 use crate::model::{Instance, Rational};
 
 /// The default methods are the paper's algorithm, with the recursion for h corrected.

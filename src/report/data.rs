@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::study::Manifest;
+use crate::records::Manifest;
 
 /// The runs of one or more folders, each counted once.
 pub(crate) struct Results {

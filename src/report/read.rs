@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use super::MERGED_FOLDER;
 use super::data::{Claim, Key, Origin, Results, Row};
 use crate::input::{self, InputError, Source, Table, excerpt};
-use crate::study::Manifest;
-use crate::study::record::{LAYERS, RUNS, TIMES};
+use crate::records::{LAYERS, Manifest, RUNS, TIMES};
 
 const MAX_RECORD_BYTES: u64 = 4 << 30;
 const STATUSES: [&str; 5] = [

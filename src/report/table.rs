@@ -1,7 +1,7 @@
 //! A summary table, and its forms in HTML, CSV and LaTeX.
 
 use super::draw::escape;
-use crate::study::cell;
+use crate::records::cell;
 
 /// Longer tables may break across pages in LaTeX.
 const PAGE_ROWS: usize = 40;

@@ -1,11 +1,11 @@
 //! Finds what the totals of an instance are divided by.
 
 use super::plan::ReferenceRule;
-use super::record::Reference;
 use crate::algorithm::{Algorithm, solve};
 use crate::budget::Budget;
 use crate::model::{Instance, Rational};
 use crate::outcome::Status;
+use crate::records::Reference;
 
 /// Enumeration counts as feasible up to this many assignments.
 const MAX_ASSIGNMENTS: u64 = 1 << 20;

@@ -4,14 +4,27 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock};
 use std::time::Instant;
 
-use super::error::StudyError;
-use super::folder::Folder;
 use super::plan::{Case, Plan, Shard};
-use super::record::{Rows, Run};
 use super::reference;
 use crate::algorithm::solve;
 use crate::budget::Budget;
-use crate::model::Rational;
+use crate::model::{InstanceError, Rational};
+use crate::records::{Folder, FolderError, Rows, Run};
+
+/// Why a study cannot go on.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum StudyError {
+    #[error("{family} with {jobs} jobs: {cause}")]
+    Instance {
+        family: String,
+        jobs: usize,
+        cause: InstanceError,
+    },
+    #[error("cannot start threads ({0}); lower --threads")]
+    Threads(String),
+    #[error(transparent)]
+    Folder(#[from] FolderError),
+}
 
 /// Runs until the shard is done or `budget` stops, saving each run as it ends.
 ///

@@ -3,17 +3,16 @@
 //! The theorem numbers are those of docs/worst-case.md.
 
 mod bounds;
-mod families;
 mod moves;
 mod search;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use families::Construction;
 pub(crate) use search::{Effort, search};
 
 use crate::algorithm::{Algorithm, solve};
 use crate::budget::{Budget, StopReason};
+use crate::family::Construction;
 use crate::model::{Instance, InstanceError, Rational};
 use crate::outcome::{SolveError, Status};
 use crate::paper::{Variant, effective_epsilon};
@@ -86,6 +85,16 @@ impl Setting {
             jobs,
             epsilon: effective_epsilon(epsilon)?,
         })
+    }
+
+    /// A member of the worst family known for this setting.
+    pub(crate) fn worst_known(&self, slack: &Rational) -> Construction {
+        let (m, n) = (self.machines, self.jobs);
+        match self.subject {
+            Subject::AsPrinted => Construction::two_level(m, n, slack),
+            Subject::Paper if m == 2 && n >= 4 => Construction::staircase(n, &self.q(), slack),
+            Subject::Paper => Construction::slow_jobs(m, n, &self.q(), slack),
+        }
     }
 
     fn delta(&self) -> Rational {

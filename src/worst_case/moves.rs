@@ -5,8 +5,8 @@
 //! coincide, so most changes build one factor out of others.
 
 use super::Setting;
+use crate::family::Dice;
 use crate::model::Rational;
-use crate::study::Dice;
 
 /// Factors stay below 2^(this · n), since longer numbers slow the search for next to no gain.
 const BITS_PER_JOB: u32 = 24;

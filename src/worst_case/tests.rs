@@ -1,11 +1,13 @@
 //! Each statement of docs/worst-case.md, checked against the layers and results of A_ε itself.
 
 use super::moves::Moves;
-use super::{Construction, Setting, Subject};
+use super::{Setting, Subject};
 use crate::budget::Budget;
+use crate::family::Construction;
 use crate::model::{Instance, Rational};
-use crate::paper::layer::{Layer, State};
+use crate::paper::layer::Layer;
 use crate::paper::reference::extend;
+use crate::paper::state::State;
 use crate::paper::{Variant, observe_reference};
 use crate::{Algorithm, solve};
 
@@ -30,8 +32,8 @@ fn hard_rates(setting: &Setting) -> Vec<Vec<Rational>> {
     let mut moves = Moves::new(setting, 0);
     let slack = &slacks()[1];
     let mut all = vec![
-        Construction::worst_known(setting, slack).rates,
-        Construction::slow_jobs(setting, slack).rates,
+        setting.worst_known(slack).rates,
+        Construction::slow_jobs(setting.machines, setting.jobs, &setting.q(), slack).rates,
     ];
     for round in 0..10 {
         all.extend([moves.neighbour(&all[round % 2]), moves.start()]);
@@ -143,7 +145,7 @@ fn theorems_1_and_4_no_ratio_passes_the_upper_bound() {
 #[test]
 fn theorem_2_the_job_that_runs_alone_is_always_the_latest() {
     for setting in settings(Subject::Paper, &[(2, 10)]) {
-        let rates = Construction::staircase(&setting, &slacks()[0]).rates;
+        let rates = Construction::staircase(setting.jobs, &setting.q(), &slacks()[0]).rates;
         for layer in &layers(&setting, &rates, Variant::Corrected)[2..9] {
             let alone = layer.kept().flat_map(|state| {
                 let on = move |k| (0..layer.number).filter(move |&job| state.x[job] == k);
@@ -158,7 +160,7 @@ fn theorem_2_the_job_that_runs_alone_is_always_the_latest() {
 fn theorems_1_and_2_meet_on_two_machines() {
     for setting in settings(Subject::Paper, &[(2, 3), (2, 4), (2, 5), (2, 8), (2, 11)]) {
         for slack in slacks() {
-            let family = Construction::worst_known(&setting, &slack);
+            let family = setting.worst_known(&slack);
             assert_eq!(family.limit, setting.upper_bound());
             let ratio = ratio(&setting, family.rates);
             assert!(ratio <= family.limit, "{setting:?}");
@@ -171,7 +173,8 @@ fn theorems_1_and_2_meet_on_two_machines() {
 fn theorem_3_slow_jobs_near_their_limit() {
     for setting in settings(Subject::Paper, &[(2, 9), (3, 4), (3, 7), (3, 8), (4, 6)]) {
         for slack in slacks() {
-            let family = Construction::slow_jobs(&setting, &slack);
+            let family =
+                Construction::slow_jobs(setting.machines, setting.jobs, &setting.q(), &slack);
             let least = family.limit / (Rational::one() + slack);
             assert!(ratio(&setting, family.rates) >= least, "{setting:?}");
         }
@@ -209,7 +212,7 @@ fn theorem_5_two_levels_near_their_limit_at_any_epsilon() {
     for (machines, jobs, limit) in limits {
         for setting in settings(Subject::AsPrinted, &[(machines, jobs)]) {
             for slack in slacks() {
-                let family = Construction::two_level(&setting, &slack);
+                let family = Construction::two_level(setting.machines, setting.jobs, &slack);
                 assert_eq!(family.limit, limit.into());
                 let least = family.limit - &slack - &slack;
                 assert!(ratio(&setting, family.rates) >= least, "{setting:?}");

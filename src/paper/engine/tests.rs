@@ -6,9 +6,9 @@ use num_bigint::BigInt;
 use quickcheck::{Arbitrary, Gen, QuickCheck};
 
 use super::*;
+use crate::family::Family;
 use crate::paper::layer::Layer;
 use crate::paper::{Variant, observe_reference};
-use crate::study::Family;
 
 /// Fraction bits and grain. The coarse keys and tiny grains send small instances down the exact and
 /// the parallel paths.

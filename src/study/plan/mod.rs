@@ -7,9 +7,10 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::Family;
 use crate::algorithm::Algorithm;
+use crate::family::Family;
 use crate::model::{Instance, InstanceError, Rational};
+use crate::records::Manifest;
 
 pub(crate) struct Plan {
     /// The file as it was written.
@@ -103,9 +104,15 @@ impl Plan {
         })
     }
 
-    /// All that decides the results, with defaults filled in and files read.
-    pub(super) fn meaning(&self) -> serde_json::Value {
-        self.grids.iter().map(Grid::meaning).collect()
+    /// What a folder must say of itself to take the runs of `shard`.
+    pub(crate) fn manifest(&self, shard: Shard) -> Manifest {
+        let grids = self.grids.iter().map(Grid::meaning).collect();
+        Manifest::new(
+            &self.text,
+            grids,
+            self.run_count(Shard::WHOLE),
+            shard.to_string(),
+        )
     }
 }
 
@@ -134,6 +141,7 @@ impl Grid {
         cases
     }
 
+    /// All that decides the results, with defaults filled in and files read.
     fn meaning(&self) -> serde_json::Value {
         let file = match &self.subject {
             Subject::Family(_) => None,

@@ -8,9 +8,9 @@ use clap::ValueEnum;
 use super::fields::{self, Fields, Span};
 use super::{Grid, Plan, ReferenceRule, Settings, Subject};
 use crate::algorithm::Algorithm;
+use crate::family::Family;
 use crate::input::{self, InputError, InstanceFile, ReadOptions, Source};
 use crate::model::{Instance, InstanceError, Rational};
-use crate::study::Family;
 
 const MAX_PLAN_BYTES: u64 = 1 << 20;
 const MAX_RUNS: u128 = 1_000_000;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::record::{LAYERS, RUNS, RecordFile, Rows, TIMES};
+use super::format::{LAYERS, RUNS, RecordFile, Rows, TIMES};
 
 pub(super) const TEMPORARY_PREFIX: &str = ".ptct-records-";
 

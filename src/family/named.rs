@@ -1,15 +1,13 @@
-//! Families of instances. Only integer arithmetic is used, so a seed means the same everywhere.
+//! The families that users name in plans and to `generate`.
 
 use std::fmt;
 use std::str::FromStr;
 
 use num_traits::ToPrimitive;
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use super::cell::shortest;
+use super::dice::Dice;
 use super::staircase::{check_staircase, staircase};
-use crate::model::{Instance, InstanceError, NumberError, Rational};
+use crate::model::{Instance, InstanceError, NumberError, Rational, delta};
 
 /// A uniform range is cut into this many equal steps.
 const UNIFORM_STEPS: u64 = 1_000_000;
@@ -119,12 +117,12 @@ impl Family {
             }
             Rule::Equal(rate) => draw(&|_| rate.clone()),
             Rule::Staircase => {
-                let delta = super::record::delta(epsilon, jobs);
+                let delta = delta(epsilon, jobs);
                 check_staircase(jobs, &delta)?;
                 Instance::new(staircase(jobs, &delta), machines, Rational::one())
             }
             Rule::Bad(huge) => {
-                let delta = super::record::delta(epsilon, jobs);
+                let delta = delta(epsilon, jobs);
                 let rate = |job| if job < jobs { &delta } else { huge };
                 Instance::from_rates((1..=jobs).map(rate).cloned(), machines, Rational::one())
             }
@@ -161,28 +159,6 @@ fn log_uniform(decades: &[(Rational, u64)], dice: &mut Dice) -> Rational {
         let mantissa = dice.roll(LEAST_MANTISSA, decades[0].1);
         if dice.roll(1, mantissa) <= LEAST_MANTISSA && mantissa <= *largest {
             return unit * Rational::from(mantissa);
-        }
-    }
-}
-
-/// ChaCha8 with our own seeding and ranges, which libraries are free to change between versions.
-pub(crate) struct Dice(ChaCha8Rng);
-
-impl Dice {
-    pub(crate) fn new(seed: u64) -> Self {
-        let mut key = [0; 32];
-        key[..8].copy_from_slice(&seed.to_le_bytes());
-        Self(ChaCha8Rng::from_seed(key))
-    }
-
-    /// Uniform on `low..=high`.
-    pub(crate) fn roll(&mut self, low: u64, high: u64) -> u64 {
-        let sides = high - low + 1;
-        loop {
-            let word = self.0.next_u64();
-            if word < u64::MAX - u64::MAX % sides {
-                return low + word % sides;
-            }
         }
     }
 }
@@ -229,7 +205,8 @@ fn parameter(text: &str) -> Result<Rational, FamilyError> {
 /// The name, which parses back to the same family.
 impl fmt::Display for Family {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let range = |low, high| format!("{}:{}", shortest(low), shortest(high));
+        let range =
+            |low: &Rational, high: &Rational| format!("{}:{}", low.shortest(), high.shortest());
         match &self.0 {
             Rule::Int => write!(out, "int"),
             Rule::Unit => write!(out, "unit"),
@@ -237,9 +214,9 @@ impl fmt::Display for Family {
             Rule::Staircase => write!(out, "staircase"),
             Rule::Uniform(low, high) => write!(out, "uniform:{}", range(low, high)),
             Rule::LogUniform(low, high) => write!(out, "log-uniform:{}", range(low, high)),
-            Rule::Equal(rate) => write!(out, "equal:{}", shortest(rate)),
+            Rule::Equal(rate) => write!(out, "equal:{}", rate.shortest()),
             Rule::Bad(huge) if *huge == DEFAULT_HUGE_RATE.into() => write!(out, "bad"),
-            Rule::Bad(huge) => write!(out, "bad:{}", shortest(huge)),
+            Rule::Bad(huge) => write!(out, "bad:{}", huge.shortest()),
         }
     }
 }

@@ -1,8 +1,10 @@
-//! The families of bad instances that Theorems 2, 3 and 5 are about.
+//! The families of bad instances that Theorems 2, 3 and 5 of docs/worst-case.md are about.
+//!
+//! Each has `n` jobs for `m` machines and q = 1+δ, and nears its limit as `slack`, the θ of the
+//! theorems, falls from 1/2 to 0.
 
 use std::iter::repeat_n;
 
-use super::{Setting, Subject};
 use crate::model::Rational;
 
 /// A member of a family.
@@ -15,21 +17,8 @@ pub(crate) struct Construction {
 }
 
 impl Construction {
-    /// The worst family known for `setting`. Its ratio nears the family's limit as `slack`, the θ
-    /// of the theorems, falls from 1/2 to 0.
-    pub(crate) fn worst_known(setting: &Setting, slack: &Rational) -> Self {
-        match setting.subject {
-            Subject::AsPrinted => Self::two_level(setting, slack),
-            Subject::Paper if setting.machines == 2 && setting.jobs >= 4 => {
-                Self::staircase(setting, slack)
-            }
-            Subject::Paper => Self::slow_jobs(setting, slack),
-        }
-    }
-
     /// Theorem 2: each layer swaps the job that runs alone for one q times as large.
-    pub(super) fn staircase(setting: &Setting, slack: &Rational) -> Self {
-        let (n, q) = (setting.jobs, setting.q());
+    pub(crate) fn staircase(n: usize, q: &Rational, slack: &Rational) -> Self {
         let base = Rational::from(2 * n) / slack;
         let mut factors = vec![base.clone()];
         factors.extend((0..n as u32 - 2).map(|stair| &base * q.pow(stair)));
@@ -38,17 +27,15 @@ impl Construction {
     }
 
     /// Theorem 3: trimming spreads the slow jobs evenly, and leaves no machine free for the last.
-    pub(super) fn slow_jobs(setting: &Setting, slack: &Rational) -> Self {
-        let (m, n, q) = (setting.machines, setting.jobs, setting.q());
+    pub(crate) fn slow_jobs(m: usize, n: usize, q: &Rational, slack: &Rational) -> Self {
         let limit = q.pow(((n - 1) / m) as u32);
-        let mut factors = vec![q; n - 1];
+        let mut factors = vec![q.clone(); n - 1];
         factors.push(Rational::from(2 * n) / slack);
         Self::new("slow-jobs", factors, limit)
     }
 
     /// Theorem 5: the printed objective counts the best schedule's largest clock `repeats` times.
-    pub(super) fn two_level(setting: &Setting, slack: &Rational) -> Self {
-        let (m, n) = (setting.machines, setting.jobs);
+    pub(crate) fn two_level(m: usize, n: usize, slack: &Rational) -> Self {
         let low_jobs = (n - 1) / m + 1;
         let high_jobs = (m - 1) * (low_jobs - 1);
         let repeats = Rational::from(high_jobs + 1);

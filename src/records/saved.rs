@@ -8,9 +8,9 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::RecordWriter;
-use super::error::{StudyError, at};
-use super::record::{LAYERS, RUNS, RecordFile, Rows, TIMES};
+use super::error::{FolderError, at};
+use super::format::{LAYERS, RUNS, RecordFile, Rows, TIMES};
+use super::writer::RecordWriter;
 
 /// The lines of one run in one file.
 #[derive(Clone, Default)]
@@ -38,7 +38,7 @@ pub(super) struct SavedRuns {
 }
 
 impl SavedRuns {
-    pub(super) fn read(folder: &Path) -> Result<Self, StudyError> {
+    pub(super) fn read(folder: &Path) -> Result<Self, FolderError> {
         let (total_states, limit) = (RUNS.column("total_states"), RUNS.column("limit"));
         let generated = LAYERS.column("generated");
         let mut stopped = 0;
@@ -74,7 +74,7 @@ impl SavedRuns {
 }
 
 /// Writes each complete run of `sources` to `folder` once, in order.
-pub(super) fn copy(sources: Vec<SavedRuns>, folder: &Path) -> Result<(), StudyError> {
+pub(super) fn copy(sources: Vec<SavedRuns>, folder: &Path) -> Result<(), FolderError> {
     let mut owners = BTreeMap::new();
     for source in sources.iter().rev() {
         owners.extend(source.numbers().map(|run| (run, source)));
@@ -112,9 +112,9 @@ impl IndexedFile {
         folder: &Path,
         kind: &RecordFile,
         mut states: impl FnMut(&[&[u8]]) -> Option<u64>,
-    ) -> Result<Self, StudyError> {
+    ) -> Result<Self, FolderError> {
         let path = folder.join(kind.name);
-        let edited = |line| StudyError::Edited {
+        let edited = |line| FolderError::Edited {
             path: path.clone(),
             line,
         };
@@ -157,7 +157,7 @@ impl IndexedFile {
         })
     }
 
-    fn text(&self, run: u64) -> Result<String, StudyError> {
+    fn text(&self, run: u64) -> Result<String, FolderError> {
         let Range { start, end } = self.blocks.get(&run).cloned().unwrap_or_default().bytes;
         let mut file = &self.file;
         let text = file.seek(SeekFrom::Start(start));

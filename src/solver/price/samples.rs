@@ -2,8 +2,8 @@
 
 use super::table::Table;
 use crate::budget::{Budget, StopReason};
-use crate::certified::float::Float;
-use crate::certified::jobs::Jobs;
+use crate::solver::float::Float;
+use crate::solver::jobs::Jobs;
 
 /// The loads that one machine can have after 0, 1, 2, … of the largest jobs, for as long as there
 /// are at most `capacity` of them up to `ceiling`. A table sampled there is exact for every state.

@@ -5,10 +5,9 @@ use std::fs::{self, File, TryLockError};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use super::error::{StudyError, at};
+use super::error::{FolderError, at};
+use super::format::{LAYERS, RUNS, Rows, TIMES};
 use super::manifest::{self, Manifest};
-use super::plan::{Plan, Shard};
-use super::record::{LAYERS, RUNS, Rows, TIMES};
 use super::saved::{self, SavedRuns};
 use crate::output;
 
@@ -32,10 +31,10 @@ pub(crate) struct Tally {
 
 impl Folder {
     /// Opens a new folder, or one that holds earlier results of the same plan and shard.
-    pub(crate) fn open(path: &Path, plan: &Plan, shard: Shard) -> Result<Self, StudyError> {
+    pub(crate) fn open(path: &Path, manifest: Manifest) -> Result<Self, FolderError> {
         output::create_directory(path)?;
         let lock = lock(path)?;
-        claim(path, Manifest::new(plan, shard))?;
+        claim(path, manifest)?;
         if !path.join(RUNS.name).exists() {
             saved::copy(Vec::new(), path)?;
         }
@@ -51,7 +50,7 @@ impl Folder {
         };
         Ok(Self {
             path: path.to_owned(),
-            files: FILES.iter().map(open).collect::<Result<_, StudyError>>()?,
+            files: FILES.iter().map(open).collect::<Result<_, FolderError>>()?,
             saved,
             _lock: lock,
         })
@@ -63,7 +62,7 @@ impl Folder {
     }
 
     /// Saves a run, or leaves the files as they were.
-    pub(super) fn append(&mut self, number: u64, rows: &Rows) -> Result<(), StudyError> {
+    pub(crate) fn append(&mut self, number: u64, rows: &Rows) -> Result<(), FolderError> {
         let texts = [&rows.layers, &rows.time, &rows.run];
         for (((file, _), text), name) in self.files.iter().zip(texts).zip(FILES) {
             if let Err(cause) = { file }.write_all(text.as_bytes()) {
@@ -82,7 +81,7 @@ impl Folder {
     }
 
     /// Sorts the rows, which threads add in any order.
-    pub(crate) fn close(self) -> Result<Tally, StudyError> {
+    pub(crate) fn close(self) -> Result<Tally, FolderError> {
         drop(self.files);
         let runs = tidy(&self.path)?;
         Ok(Tally {
@@ -93,7 +92,7 @@ impl Folder {
 }
 
 /// Joins the records of `sources`, which are shards of one plan, in `folder`.
-pub(crate) fn merge(sources: &[&Path], folder: &Path) -> Result<(), StudyError> {
+pub(crate) fn merge(sources: &[&Path], folder: &Path) -> Result<(), FolderError> {
     let sources = sources.iter().map(|source| SavedRuns::read(source));
     let sources = sources.collect::<Result<_, _>>()?;
     output::create_directory(folder)?;
@@ -101,11 +100,11 @@ pub(crate) fn merge(sources: &[&Path], folder: &Path) -> Result<(), StudyError> 
     saved::copy(sources, folder)
 }
 
-fn lock(folder: &Path) -> Result<File, StudyError> {
+fn lock(folder: &Path) -> Result<File, FolderError> {
     let path = folder.join(".lock");
     let file = File::create(&path).map_err(at(&path))?;
     match file.try_lock() {
-        Err(TryLockError::WouldBlock) => Err(StudyError::Locked(folder.to_owned())),
+        Err(TryLockError::WouldBlock) => Err(FolderError::Locked(folder.to_owned())),
         // Some cluster file systems have no locks, and shards do not need them.
         Err(TryLockError::Error(cause)) if cause.kind() != ErrorKind::Unsupported => {
             Err(at(&path)(cause))
@@ -115,8 +114,8 @@ fn lock(folder: &Path) -> Result<File, StudyError> {
 }
 
 /// Writes the manifest, unless the folder holds other results.
-fn claim(folder: &Path, mut wanted: Manifest) -> Result<(), StudyError> {
-    let occupied = |contents| StudyError::Occupied {
+fn claim(folder: &Path, mut wanted: Manifest) -> Result<(), FolderError> {
+    let occupied = |contents| FolderError::Occupied {
         folder: folder.to_owned(),
         contents,
     };
@@ -141,7 +140,7 @@ fn claim(folder: &Path, mut wanted: Manifest) -> Result<(), StudyError> {
     )?)
 }
 
-fn tidy(folder: &Path) -> Result<SavedRuns, StudyError> {
+fn tidy(folder: &Path) -> Result<SavedRuns, FolderError> {
     // A kill during an earlier copy leaves its temporary files.
     for entry in fs::read_dir(folder).map_err(at(folder))?.flatten() {
         let name = entry.file_name();

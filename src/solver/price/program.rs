@@ -8,8 +8,8 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem, Solution, Variable};
 
 use super::PriceBound;
 use super::knots::Knots;
-use crate::certified::float::Float;
-use crate::certified::jobs::Jobs;
+use crate::solver::float::Float;
+use crate::solver::jobs::Jobs;
 
 /// Sets with more slack than this, in units, cannot bind and would only hurt the arithmetic.
 const MAX_SLACK: f64 = 1e5;

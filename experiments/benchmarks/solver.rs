@@ -1,4 +1,4 @@
-//! `cargo bench --bench certified [-- FILE.jsonl]` prints the tables of docs/certified.md.
+//! `cargo bench --bench solver [-- FILE.jsonl]` prints the tables of docs/solver.md.
 //!
 //! The optional file holds makespan instances, one a line: `machines`, `sizes` and `makespan`.
 

@@ -1,6 +1,6 @@
 //! A concave, increasing function known by lower bounds at sample loads.
 
-use crate::certified::float::Float;
+use crate::solver::float::Float;
 
 /// Chords between the samples lie below the function, as it is concave.
 pub(super) struct Table {

@@ -1,12 +1,11 @@
-//! The instances that the claims are tried on.
+//! Small instances rich in ties and boundary values, which the claims are tried on.
 
 use num_traits::ToPrimitive;
 
-use super::case::delta;
-use crate::model::{Instance, Rational};
-use crate::study::Family;
+use super::named::Family;
+use crate::model::{Instance, Rational, delta};
 
-pub(super) const DRAWN_FAMILIES: [&str; 9] = [
+pub(crate) const DRAWN_FAMILIES: [&str; 9] = [
     "int",
     "unit",
     "small",
@@ -19,7 +18,7 @@ pub(super) const DRAWN_FAMILIES: [&str; 9] = [
 ];
 
 /// The last five families pick their rates from a short list of awkward values.
-pub(super) fn draw(
+pub(crate) fn draw(
     family: &str,
     jobs: usize,
     machines: usize,
@@ -60,7 +59,7 @@ pub(super) fn draw(
 }
 
 /// Seeded numbers from 1 to 100, taken from the `int` family so that there is one generator.
-pub(super) fn dice(count: usize, seed: u64) -> impl Iterator<Item = usize> {
+pub(crate) fn dice(count: usize, seed: u64) -> impl Iterator<Item = usize> {
     // The complement keeps these apart from the rates that `int` itself draws for this seed.
     let drawn = Family::INT.instance(count, 1, !seed, &Rational::one());
     let rates = drawn.expect("the count is positive").rates().to_vec();
@@ -69,20 +68,20 @@ pub(super) fn dice(count: usize, seed: u64) -> impl Iterator<Item = usize> {
 
 /// With r = k+1: 1+α is r^k for k+1 jobs and r^(k+1) for k jobs. Two machines balance only if one
 /// ends early, which the printed h charges for again in every later layer.
-pub(super) fn two_rates(k: usize) -> Vec<Rational> {
+pub(crate) fn two_rates(k: usize) -> Vec<Rational> {
     let rate = |exponent: usize| Rational::from(k + 1).pow(exponent as u32) - Rational::one();
     [vec![rate(k); k + 1], vec![rate(k + 1); k]].concat()
 }
 
 /// 1+α is 2, 2, 3 and then 6. As 2·3 = 6, vectors have equal clocks and different h, so only the
 /// partition by h keeps them apart.
-pub(super) fn same_clocks(jobs: usize) -> Vec<Rational> {
+pub(crate) fn same_clocks(jobs: usize) -> Vec<Rational> {
     let rates = [1, 1, 2].into_iter().chain(std::iter::repeat(5));
     rates.take(jobs).map(Rational::from).collect()
 }
 
 /// Every non-decreasing list of `length` integers from 0 to `largest`, by ascending last entry.
-pub(super) fn sorted_lists(length: usize, largest: u32) -> Vec<Vec<u32>> {
+pub(crate) fn sorted_lists(length: usize, largest: u32) -> Vec<Vec<u32>> {
     if length == 0 {
         return vec![Vec::new()];
     }
@@ -93,6 +92,6 @@ pub(super) fn sorted_lists(length: usize, largest: u32) -> Vec<Vec<u32>> {
     (0..=largest).flat_map(ending_in).collect()
 }
 
-pub(super) fn instance(rates: Vec<Rational>, machines: usize, t0: Rational) -> Instance {
+pub(crate) fn instance(rates: Vec<Rational>, machines: usize, t0: Rational) -> Instance {
     Instance::new(rates, machines, t0).expect("the plan's instances are valid")
 }

@@ -32,15 +32,6 @@ pub(super) fn exact(value: &Rational) -> String {
     format!("{numer}/{denom}")
 }
 
-/// An exact number for use inside a text: a short decimal if it is one, else a fraction.
-pub(crate) fn shortest(value: &Rational) -> String {
-    let rounded = decimal(value);
-    match rounded.parse::<Rational>() {
-        Ok(parsed) if parsed == *value => rounded,
-        _ => value.to_string(),
-    }
-}
-
 /// Text that stays on one line and is never taken for a formula.
 pub(crate) fn text(value: &str) -> String {
     let line = value.replace(char::is_control, " ");

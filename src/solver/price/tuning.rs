@@ -4,9 +4,9 @@ use super::knots::Knots;
 use super::program::Program;
 use super::{PriceBound, estimate};
 use crate::budget::{Budget, StopReason};
-use crate::certified::float::Float;
-use crate::certified::incumbent::Incumbent;
-use crate::certified::jobs::Jobs;
+use crate::solver::float::Float;
+use crate::solver::incumbent::Incumbent;
+use crate::solver::jobs::Jobs;
 
 /// Knots, and how far each may move. Few knots are quick and can move far; many are precise.
 const RESOLUTIONS: [(usize, f64); 3] = [(2, 1000.0), (8, 8.0), (64, 2.0)];
@@ -17,7 +17,7 @@ const HEAD_START: usize = 32_768;
 /// A gain below this share of the gap counts as none.
 const WORTHWHILE: f64 = 0.05;
 
-pub(in crate::certified) struct Tuner<'a> {
+pub(in crate::solver) struct Tuner<'a> {
     jobs: &'a Jobs<'a>,
     budget: &'a Budget,
     tuned: Option<Vec<Float>>,

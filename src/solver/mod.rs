@@ -1,4 +1,4 @@
-//! The practical solver: a schedule and a proven lower bound. See docs/certified.md.
+//! The practical solver: a schedule and a proven lower bound. See docs/solver.md.
 
 mod expansion;
 mod float;
@@ -10,8 +10,8 @@ mod level;
 mod load;
 mod machine;
 mod price;
+mod rounds;
 mod search;
-mod solver;
 mod transcript;
 
 use std::time::Duration;
@@ -21,7 +21,7 @@ use crate::certificate::{Certificate, CertificateError};
 use crate::model::{Instance, Rational};
 use crate::outcome::{Outcome, SolveError};
 use jobs::Jobs;
-use solver::Solver;
+use rounds::Solver;
 
 /// What is held for each job throughout: factors, levels, schedules, prices and empty tables.
 const BYTES_PER_JOB: u64 = 400;

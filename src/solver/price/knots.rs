@@ -1,6 +1,6 @@
 //! The few prices that tuning moves freely; the others follow by interpolation.
 
-use crate::certified::jobs::Jobs;
+use crate::solver::jobs::Jobs;
 
 pub(super) struct Knots {
     /// The last rank of each chosen factor, ascending; the largest factor is always among them.

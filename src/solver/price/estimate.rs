@@ -3,9 +3,9 @@
 //! Raising a job's factor by 1% raises its completion time, and all later ones on its machine, by
 //! 1%. The sum of those times is therefore the slope of a fair price against ln a.
 
-use crate::certified::float::Float;
-use crate::certified::incumbent::Incumbent;
-use crate::certified::jobs::Jobs;
+use crate::solver::float::Float;
+use crate::solver::incumbent::Incumbent;
+use crate::solver::jobs::Jobs;
 
 /// Slopes of an average machine, which suit machines that are nearly even. With each job's own
 /// slope, a machine could profit from the slight differences between them.

@@ -3,7 +3,6 @@
 use std::fmt;
 use std::path::Path;
 
-use super::plan::{Plan, Shard};
 use crate::input::{InputError, Source};
 
 pub(crate) const FILE_NAME: &str = "manifest.json";
@@ -29,14 +28,19 @@ pub(crate) struct Machine {
 }
 
 impl Manifest {
-    pub(super) fn new(plan: &Plan, shard: Shard) -> Self {
+    pub(crate) fn new(
+        plan: &str,
+        grids: serde_json::Value,
+        planned_runs: u64,
+        shard: String,
+    ) -> Self {
         Self {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             machines: vec![Machine::current()],
-            shard: shard.to_string(),
-            planned_runs: plan.run_count(Shard::WHOLE),
-            plan: plan.text.clone(),
-            grids: plan.meaning(),
+            shard,
+            planned_runs,
+            plan: plan.to_owned(),
+            grids,
         }
     }
 

@@ -1,41 +1,11 @@
-//! The CSV records of `study` and `reproduce`. docs/records.md describes each column.
+//! The rows that one run is recorded as.
 
-use super::cell::{self, MAX_CELL_LENGTH, decimal, exact, shortest};
+use super::cell::{self, MAX_CELL_LENGTH, decimal, exact};
+use super::format::Rows;
 use crate::algorithm::Algorithm;
 use crate::budget::StopReason;
-use crate::model::{Instance, Rational};
+use crate::model::{Instance, Rational, delta};
 use crate::outcome::{LayerSizes, Outcome, Status};
-
-/// One of the files that results are kept in.
-pub(crate) struct RecordFile {
-    pub(crate) name: &'static str,
-    pub(crate) header: &'static str,
-}
-
-impl RecordFile {
-    /// The position of a column that the header has.
-    pub(super) fn column(&self, name: &str) -> usize {
-        let position = self.header.split(',').position(|column| column == name);
-        position.expect("the caller names a column of this file")
-    }
-}
-
-pub(crate) const RUNS: RecordFile = RecordFile {
-    name: "runs.csv",
-    header: "run,family,seed,m,n,epsilon,delta,algorithm,status,limit,reference,total,optimum,\
-             lower_bound,ratio,excess,epsilon_used,ratio_bound,peak_states,total_states,\
-             state_bound,sharp_state_bound,epsilon_exact,total_exact,optimum_exact,\
-             lower_bound_exact,ratio_exact,instance\n",
-};
-pub(crate) const LAYERS: RecordFile = RecordFile {
-    name: "layers.csv",
-    header: "run,layer,generated,kept,clock_parts,max_clock_parts,objective_parts\n",
-};
-/// Times have a file of their own, so that the other two are the same on every machine.
-pub(crate) const TIMES: RecordFile = RecordFile {
-    name: "times.csv",
-    header: "run,seconds\n",
-};
 
 /// What a run's total is divided by.
 #[derive(Debug, Clone)]
@@ -87,14 +57,6 @@ pub(crate) struct Run<'a> {
     pub(crate) outcome: Option<&'a Outcome>,
     pub(crate) reference: Option<&'a Reference>,
     pub(crate) seconds: f64,
-}
-
-/// A run's lines in each of the three files.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Rows {
-    pub(super) run: String,
-    pub(super) layers: String,
-    pub(super) time: String,
 }
 
 impl Run<'_> {
@@ -208,11 +170,6 @@ impl Run<'_> {
     }
 }
 
-/// δ = ε/(2(n+1)), where ε above 1 counts as 1.
-pub(super) fn delta(epsilon: &Rational, jobs: usize) -> Rational {
-    epsilon.min(&Rational::one()) / Rational::from(2 * (jobs + 1))
-}
-
 /// `None` if the power would cost far more than the row it is for.
 fn modest_power(base: &Rational, exponent: usize) -> Option<Rational> {
     (base.bits().saturating_mul(exponent as u64) <= 1 << 18).then(|| base.pow(exponent as u32))
@@ -226,14 +183,14 @@ fn or_empty(value: Option<impl ToString>) -> String {
 fn describe(instance: &Instance) -> String {
     let mut text = String::from("rates=");
     for rate in instance.rates() {
-        text += &(shortest(rate) + ",");
+        text += &(rate.shortest() + ",");
         if text.len() > MAX_CELL_LENGTH {
             return String::new();
         }
     }
     text.pop();
     if *instance.t0() != Rational::one() {
-        text += &format!(" t0={}", shortest(instance.t0()));
+        text += &format!(" t0={}", instance.t0().shortest());
     }
     text
 }

@@ -1,0 +1,12 @@
+//! Families of instances. Only integer arithmetic is used, so a seed means the same everywhere.
+
+pub(crate) mod awkward;
+mod construction;
+mod dice;
+mod named;
+mod staircase;
+
+pub(crate) use construction::Construction;
+pub(crate) use dice::Dice;
+pub use named::{Family, FamilyError};
+pub(crate) use staircase::staircase;
