@@ -45,7 +45,7 @@ impl Examiner<'_> {
                 instance: &case.instance,
                 algorithm,
                 epsilon: Some(&case.epsilon),
-                outcome: Some(&outcome),
+                outcome: Ok(&outcome),
                 reference: Some(&optimum),
                 seconds: start.elapsed().as_secs_f64(),
             };

@@ -119,18 +119,14 @@ fn claim(folder: &Path, mut wanted: Manifest) -> Result<(), FolderError> {
         folder: folder.to_owned(),
         contents,
     };
-    if let Some(mut found) = Manifest::read(folder)? {
+    if let Some(found) = Manifest::read(folder)? {
         if let Some(contents) = found.conflict(&wanted) {
             return Err(occupied(contents));
         }
-        wanted
-            .machines
-            .retain(|machine| !found.machines.contains(machine));
-        if wanted.machines.is_empty() {
+        wanted = found.clone().continued_by(wanted);
+        if wanted == found {
             return Ok(());
         }
-        found.machines.append(&mut wanted.machines);
-        wanted = found;
     } else if let Some(name) = FILES.iter().find(|name| folder.join(name).exists()) {
         return Err(occupied(format!("a {name} that is not from this study")));
     }

@@ -3,13 +3,21 @@
 use std::fmt;
 use std::path::Path;
 
+use super::format::FORMAT;
 use crate::input::{InputError, Source};
 
 pub(crate) const FILE_NAME: &str = "manifest.json";
 
-#[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Manifest {
-    pub(crate) version: String,
+    /// The release that began the folder.
+    version: String,
+    /// Every release that has written to it, in order. Format 1 has only `version`.
+    #[serde(default)]
+    pub(crate) versions: Vec<String>,
+    /// The newest format that any of the records may have.
+    #[serde(default = "first_format")]
+    records_format: u32,
     /// Each kind of machine that has worked on this folder.
     pub(crate) machines: Vec<Machine>,
     pub(crate) shard: String,
@@ -20,11 +28,15 @@ pub(crate) struct Manifest {
     grids: serde_json::Value,
 }
 
-#[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Machine {
     processor: String,
     cores: usize,
     system: String,
+}
+
+fn first_format() -> u32 {
+    1
 }
 
 impl Manifest {
@@ -34,8 +46,11 @@ impl Manifest {
         planned_runs: u64,
         shard: String,
     ) -> Self {
+        let version = env!("CARGO_PKG_VERSION").to_owned();
         Self {
-            version: env!("CARGO_PKG_VERSION").to_owned(),
+            versions: vec![version.clone()],
+            version,
+            records_format: FORMAT,
             machines: vec![Machine::current()],
             shard,
             planned_runs,
@@ -51,8 +66,24 @@ impl Manifest {
             return Ok(None);
         }
         let source = Source::read(&path)?;
-        let manifest = serde_json::from_str(&source.text);
-        manifest.map_err(|error| source.error(None, format!("not a study's manifest: {error}")))
+        let mut manifest: Self = serde_json::from_str(&source.text)
+            .map_err(|error| source.error(None, format!("not a study's manifest: {error}")))?;
+        if manifest.versions.is_empty() {
+            manifest.versions.push(manifest.version.clone());
+        }
+        Ok(Some(manifest))
+    }
+
+    /// This manifest once the study of `later` has worked on the folder too.
+    pub(super) fn continued_by(mut self, later: Self) -> Self {
+        fn add_new<T: PartialEq>(list: &mut Vec<T>, mut items: Vec<T>) {
+            items.retain(|item| !list.contains(item));
+            list.append(&mut items);
+        }
+        add_new(&mut self.versions, later.versions);
+        add_new(&mut self.machines, later.machines);
+        self.records_format = later.records_format;
+        self
     }
 
     pub(super) fn json(&self) -> String {
@@ -61,12 +92,17 @@ impl Manifest {
 
     /// Whether a run number means the same run in both.
     pub(crate) fn has_same_plan(&self, other: &Self) -> bool {
-        self.grids == other.grids && self.version == other.version
+        self.grids == other.grids
     }
 
     /// What these results are, if a study described by `wanted` cannot add to them.
     pub(super) fn conflict(&self, wanted: &Self) -> Option<String> {
-        if self.grids != wanted.grids {
+        if self.records_format > wanted.records_format {
+            Some(format!(
+                "records of format {}, which need a later ptct than {}",
+                self.records_format, wanted.version
+            ))
+        } else if self.grids != wanted.grids {
             Some("the results of a different plan".to_owned())
         } else if self.shard != wanted.shard {
             Some(format!(
@@ -74,7 +110,7 @@ impl Manifest {
                 self.shard, wanted.shard
             ))
         } else {
-            (self.version != wanted.version).then(|| format!("results of ptct {}", self.version))
+            None
         }
     }
 }

@@ -5,7 +5,7 @@ use super::format::Rows;
 use crate::algorithm::Algorithm;
 use crate::budget::StopReason;
 use crate::model::{Instance, Rational, delta};
-use crate::outcome::{LayerSizes, Outcome, Status};
+use crate::outcome::{LayerSizes, Outcome, SolveError, Status};
 
 /// What a run's total is divided by.
 #[derive(Debug, Clone)]
@@ -53,8 +53,8 @@ pub(crate) struct Run<'a> {
     pub(crate) algorithm: Algorithm,
     /// `None` if neither the algorithm nor the instance depends on ε.
     pub(crate) epsilon: Option<&'a Rational>,
-    /// `None` if the algorithm refused the instance as too large.
-    pub(crate) outcome: Option<&'a Outcome>,
+    /// Or why the algorithm refused the instance as too large.
+    pub(crate) outcome: Result<&'a Outcome, &'a SolveError>,
     pub(crate) reference: Option<&'a Reference>,
     pub(crate) seconds: f64,
 }
@@ -79,7 +79,7 @@ impl Run<'_> {
 
         let (jobs, one) = (self.instance.jobs(), Rational::one());
 
-        let total = self.outcome.map(|outcome| &outcome.total);
+        let total = self.outcome.ok().map(|outcome| &outcome.total);
         let optimum = self.reference.and_then(Reference::optimum);
         let bound = self.reference.and_then(Reference::bound);
         let ratio = total.zip(optimum.or(bound)).map(|(own, best)| own / best);
@@ -128,11 +128,12 @@ impl Run<'_> {
             exactly(bound),
             exactly(ratio.as_ref()),
             describe(self.instance),
+            cell::text(&or_empty(self.outcome.err())),
         ])
     }
 
     fn limit(&self) -> &'static str {
-        match self.outcome.map(|outcome| outcome.status) {
+        match self.outcome.ok().map(|outcome| outcome.status) {
             None => "size",
             Some(Status::Stopped(StopReason::TimeLimit)) => "time",
             Some(Status::Stopped(StopReason::MemoryLimit)) => "memory",

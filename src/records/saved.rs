@@ -1,6 +1,8 @@
 //! Finds the complete runs in a folder's files, and copies them out in order.
 //!
 //! A study that is killed may leave a torn last line, or layers without their run. Both are dropped.
+//! The copy also migrates records of an earlier format. Each file is replaced in one step and its
+//! header tells its format, so a kill between two files loses nothing.
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -24,7 +26,9 @@ struct IndexedFile {
     path: PathBuf,
     file: File,
     blocks: BTreeMap<u64, Block>,
-    /// Whether the runs are in order and the last line is whole.
+    /// Columns that later formats added.
+    missing_columns: usize,
+    /// Whether the format is today's, the runs are in order and the last line is whole.
     is_tidy: bool,
 }
 
@@ -121,10 +125,8 @@ impl IndexedFile {
         let mut reader = BufReader::new(File::open(&path).map_err(at(&path))?);
         let mut line = Vec::new();
         let mut end = reader.read_until(b'\n', &mut line).map_err(at(&path))? as u64;
-        if line != kind.header.as_bytes() {
-            return Err(edited(1));
-        }
-        let (width, mut is_tidy, mut last_run) = (cells(&line).len(), true, 0);
+        let missing_columns = kind.missing_columns(&line).ok_or_else(|| edited(1))?;
+        let (width, mut is_tidy, mut last_run) = (cells(&line).len(), missing_columns == 0, 0);
         let mut blocks = BTreeMap::<u64, Block>::new();
         for line_number in 2.. {
             line.clear();
@@ -153,6 +155,7 @@ impl IndexedFile {
             path,
             file,
             blocks,
+            missing_columns,
             is_tidy,
         })
     }
@@ -162,6 +165,7 @@ impl IndexedFile {
         let mut file = &self.file;
         let text = file.seek(SeekFrom::Start(start));
         let text = text.and_then(|_| io::read_to_string(file.take(end - start)));
-        text.map_err(at(&self.path))
+        let line_end = ",".repeat(self.missing_columns) + "\n";
+        Ok(text.map_err(at(&self.path))?.replace('\n', &line_end))
     }
 }

@@ -30,7 +30,7 @@ impl RecordWriter {
                     .prefix(TEMPORARY_PREFIX)
                     .make_in(folder, open)?,
             );
-            writer.write_all(file.header.as_bytes())?;
+            writer.write_all(file.header().as_bytes())?;
             io::Result::Ok((folder.join(file.name), writer))
         };
         let files = [start(LAYERS)?, start(TIMES)?, start(RUNS)?];

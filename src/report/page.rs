@@ -108,7 +108,7 @@ fn origin(origin: &Origin) -> String {
         "<details>\n<summary>{summary}</summary>\n<p>Shard {}, run by ptct {} on {}.</p>\n\
          <pre>{}</pre>\n</details>\n",
         escape(&manifest.shard),
-        escape(&manifest.version),
+        escape(&manifest.versions.join(" and ")),
         escape(&machines.join("; ")),
         plan.join("\n")
     )

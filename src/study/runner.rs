@@ -122,7 +122,7 @@ impl<'a> Work<'a> {
             );
             let epsilon = planned.epsilon.unwrap_or(&unread);
             // The plan's ε are checked, so the only error left is an instance that is too large.
-            let outcome = solve(&instance, planned.algorithm, epsilon, &budget).ok();
+            let outcome = solve(&instance, planned.algorithm, epsilon, &budget);
             let seconds = started.elapsed().as_secs_f64();
             // The study's own stop may have cut this run or its reference short.
             if !self.goes_on() {

@@ -104,6 +104,8 @@ fn a_run_past_its_limit_is_a_row_and_is_counted() {
         "within-epsilon ",
     ];
     assert_eq!(ends.collect::<Vec<_>>(), expected);
+    let explained = rows.iter().map(|row| row["reason"].contains("assignments"));
+    assert_eq!(explained.collect::<Vec<_>>(), [false, false, true, false]);
 
     desk.run("report out").succeeds();
     let paper = &desk.rows("out/tables/overview.csv")[1];
@@ -128,6 +130,15 @@ fn the_recorded_studies_match_their_plans_and_this_code() {
             desk.read("out/runs.csv"),
             recorded(format!("{study}/runs.csv")),
         );
-        assert!(all.contains(runs.split_once('\n').unwrap().1) && runs.lines().count() > 1);
+        let rows = |text: &str| -> Vec<crate::Row> {
+            let mut reader = csv::Reader::from_reader(text.as_bytes());
+            reader.deserialize().map(Result::unwrap).collect()
+        };
+        let (runs, all) = (rows(&runs), rows(&all));
+        assert!(!runs.is_empty());
+        for run in runs {
+            let recorded = &all[run["run"].parse::<usize>().unwrap() - 1];
+            assert!(recorded.iter().all(|(column, cell)| run[column] == *cell));
+        }
     }
 }

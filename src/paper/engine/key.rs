@@ -88,9 +88,9 @@ pub(super) fn tolerance(layer: usize, machines: usize) -> u64 {
 #[cfg(test)]
 impl Format {
     /// The number that `key` stands for, in a run with t0 = 1.
-    pub fn value(self, key: Key) -> crate::Rational {
-        let power = |exponent: u64| crate::Rational::from(2).pow(exponent as u32);
-        let mantissa = crate::Rational::new(key % self.unit() + self.unit(), self.unit());
+    pub fn value(self, key: Key) -> crate::model::Rational {
+        let power = |exponent: u64| crate::model::Rational::from(2).pow(exponent as u32);
+        let mantissa = crate::model::Rational::new(key % self.unit() + self.unit(), self.unit());
         mantissa * power(key >> self.fraction_bits) / power(START_EXPONENT)
     }
 }
