@@ -29,6 +29,9 @@ pub struct Progress<'a> {
     pub done: u64,
     /// Units in all.
     pub total: u64,
+    /// The best total over the best lower bound, minus 1, as a rounded decimal such as `0.0021`.
+    /// Only some reports give it, and it stands until the next that does.
+    pub gap: Option<&'a str>,
 }
 
 type ProgressCallback = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
@@ -149,8 +152,22 @@ impl Budget {
     }
 
     pub(crate) fn report(&self, unit: &str, done: u64, total: u64) {
+        self.send(unit, done, total, None);
+    }
+
+    /// [`Budget::report`] with news of the [gap](Progress::gap).
+    pub(crate) fn report_gap(&self, unit: &str, done: u64, total: u64, gap: &str) {
+        self.send(unit, done, total, Some(gap));
+    }
+
+    fn send(&self, unit: &str, done: u64, total: u64, gap: Option<&str>) {
         if let Some(callback) = &self.progress {
-            callback(Progress { unit, done, total });
+            callback(Progress {
+                unit,
+                done,
+                total,
+                gap,
+            });
         }
     }
 }

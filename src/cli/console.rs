@@ -65,8 +65,11 @@ pub(super) fn show_progress(progress: Progress<'_>) {
         return;
     }
     if BAR.message() != progress.unit {
-        set_bar_template("{spinner} {elapsed} [{bar:30}] {human_pos}/{human_len} {msg}");
+        set_bar_template("{spinner} {elapsed} [{bar:30}] {human_pos}/{human_len} {msg}{prefix}");
         BAR.set_message(progress.unit.to_owned());
+    }
+    if let Some(gap) = progress.gap {
+        BAR.set_prefix(format!("; gap {gap}"));
     }
     BAR.set_length(progress.total);
     BAR.set_position(progress.done);

@@ -142,11 +142,9 @@ impl<'a> Solver<'a> {
     fn search(&mut self, prices: &PriceBound, effort: usize) -> Result<(), StopReason> {
         let (jobs, mut transcript) = (self.jobs, Transcript::new(self.certifying, Step::Branch));
         let bound = &self.bound * jobs.instance.t0();
-        let label = format!(
-            "jobs placed in this pass; gap {}",
-            self.best().total.excess_to_decimal(&bound, 2)
-        );
-        self.budget.report(&label, 0, jobs.count() as u64);
+        let label = "jobs placed in this pass";
+        let gap = self.best().total.excess_to_decimal(&bound, 2);
+        self.budget.report_gap(label, 0, jobs.count() as u64, &gap);
         let width = effort / jobs.effort_per_path();
         if width == 0 {
             return Ok(());
@@ -160,7 +158,7 @@ impl<'a> Solver<'a> {
             // States are numbered in 32 bits.
             width: width.min(u32::MAX as usize / 2 / jobs.machines),
             budget: self.budget,
-            label: &label,
+            label,
             // Certificates have no step for this rule.
             uses_hull: jobs.machines == 2 && self.epsilon.is_zero() && !self.certifying,
         };
