@@ -109,6 +109,39 @@ fn the_search_comes_close_to_the_proved_worst_case() {
 }
 
 #[test]
+fn three_rates_take_the_printed_algorithm_past_3_on_six_jobs() {
+    let total = |algorithm| {
+        let jobs = [
+            "solve",
+            "--rates",
+            "999,999,999,9999,9999,3799999",
+            "-m",
+            "3",
+        ];
+        let flags = ["--epsilon", "1e-9", "--json", "--algorithm", algorithm];
+        let run = ptct(&[&jobs[..], &flags].concat()).succeeds();
+        number(text(&run.json(), "total"))
+    };
+    assert_eq!(total("as-printed"), number("3820003000"));
+    assert_eq!(total("enumerate"), number("1104811000"));
+}
+
+#[test]
+fn the_search_passes_3_on_six_jobs_and_three_machines_from_any_of_several_seeds() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("champion.json");
+    for seed in ["1", "2", "3"] {
+        let setting = ["worst-case", "-a", "as-printed", "-m", "3", "-n", "6"];
+        let flags = ["--epsilon", "1/100", "--seed", seed, "--out", arg(&path)];
+        ptct(&[&setting[..], &flags].concat()).succeeds();
+        assert!(
+            replayed_ratio(&path, "as-printed") > number("3.5"),
+            "{seed}"
+        );
+    }
+}
+
+#[test]
 fn the_champion_depends_on_the_seed_and_not_on_the_threads() {
     let rates = |flags: &str| {
         let run = worst_case(&format!("-n 4 --restarts 6 --steps 20 {flags}"));
@@ -161,6 +194,14 @@ fn bad_settings_are_refused_with_their_cause() {
         ("--slack 0.1", "--construct"),
         ("--construct --slack 0", "above 0 and at most 1/2"),
         ("--construct --seed 2", "cannot be used with"),
+        ("--family decoys", "--construct"),
+        ("--construct --family decoys -m 3 -n 11", "no member"),
+        ("--construct --family staircase -m 3", "no member"),
+        ("--construct --family two-level", "no member"),
+        (
+            "--construct --family decoys -m 3 -n 12 --slack 1e-9999",
+            "100000 digits",
+        ),
         ("--out .", "cannot write"),
     ] {
         worst_case(flags).fails(2, cause);

@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::budget::BudgetArgs;
 use super::instance::{parse_epsilon, parse_machines};
 use super::{Failure, console, generate};
+use crate::family::Construction;
 use crate::worst_case::{Effort, Setting, Subject, WorstCaseError, search};
 use crate::{Budget, Rational, StopReason, output};
 
@@ -19,7 +20,8 @@ const EXAMPLES: &str = "\
 Examples:
   ptct worst-case -n 6 --out champion.json
   ptct worst-case --algorithm as-printed -n 7 -m 3 --epsilon 1/100 --seed 5
-  ptct worst-case --construct -n 16 | ptct solve - --algorithm paper";
+  ptct worst-case --construct -n 16 | ptct solve - --algorithm paper
+  ptct worst-case --construct --family decoys -m 3 -n 13 --out decoys.json";
 
 /// Find an instance on which the paper's algorithm is as far from the optimum as possible
 ///
@@ -50,7 +52,7 @@ pub(super) struct Args {
     seed: u32,
 
     /// Independent climbs
-    #[arg(long, value_name = "COUNT", default_value_t = 16,
+    #[arg(long, value_name = "COUNT", default_value_t = 32,
           value_parser = clap::value_parser!(u32).range(1..))]
     restarts: u32,
 
@@ -59,9 +61,13 @@ pub(super) struct Args {
           value_parser = clap::value_parser!(u32).range(1..))]
     steps: u32,
 
-    /// Do not search: build the worst family that has a proof
+    /// Do not search: build a family whose ratio is proved
     #[arg(long, conflicts_with_all = ["seed", "restarts", "steps"])]
     construct: bool,
+
+    /// With --construct: the family [default: the worst for the setting, decoys apart]
+    #[arg(long, value_name = "NAME", value_enum, requires = "construct")]
+    family: Option<Construction>,
 
     /// With --construct: roughly how far the ratio may stay below the family's limit
     #[arg(long, value_name = "THETA", default_value = "1/1000", requires = "construct",
@@ -113,10 +119,11 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
 
 impl Args {
     fn answer(&self, setting: &Setting, budget: &Budget) -> Result<Answer, WorstCaseError> {
-        let construction = setting.worst_known(&self.slack);
         let (origin, champion, stopped) = if self.construct {
-            let origin = format!("construction: {}", construction.family);
-            (origin, setting.measure(construction.rates, budget)?, None)
+            let family = self.family(setting);
+            let rates = setting.construct(family, &self.slack)?;
+            let origin = format!("construction: {}", family.name());
+            (origin, setting.measure(rates, budget)?, None)
         } else {
             let (champion, stopped) = search(setting, self.effort(), budget)?;
             let origin = stopped.map_or("search", |_| "search, stopped early");
@@ -125,7 +132,7 @@ impl Args {
         let summary = format!(
             "ratio {}; the worst case for this m, n and ε is proved to lie between {} and {}",
             champion.ratio.to_decimal(SHOWN_DIGITS),
-            construction.limit.to_decimal(SHOWN_DIGITS),
+            setting.lower_bound().to_decimal(SHOWN_DIGITS),
             setting.upper_bound().to_decimal(SHOWN_DIGITS),
         );
         let record = serde_json::json!({
@@ -145,6 +152,10 @@ impl Args {
         })
     }
 
+    fn family(&self, setting: &Setting) -> Construction {
+        self.family.unwrap_or_else(|| setting.default_family())
+    }
+
     fn effort(&self) -> Effort {
         Effort {
             seed: self.seed,
@@ -156,7 +167,8 @@ impl Args {
     /// Spells out the defaults, so that the command outlives a change to them.
     fn command(&self, setting: &Setting) -> String {
         let method = if self.construct {
-            format!("--construct --slack {}", self.slack)
+            let family = self.family(setting).name();
+            format!("--construct --family {family} --slack {}", self.slack)
         } else {
             let (seed, restarts, steps) = (self.seed, self.restarts, self.steps);
             format!("--seed {seed} --restarts {restarts} --steps {steps}")

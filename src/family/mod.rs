@@ -2,6 +2,7 @@
 
 pub(crate) mod awkward;
 mod construction;
+mod decoys;
 mod dice;
 mod named;
 mod staircase;

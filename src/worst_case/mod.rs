@@ -33,6 +33,15 @@ impl Subject {
             Self::AsPrinted => Algorithm::AsPrinted,
         }
     }
+
+    /// The families that are proved bad for this version.
+    fn families(self) -> &'static [Construction] {
+        use Construction::{Decoys, SlowJobs, Staircase, TwoLevel};
+        match self {
+            Self::Paper => &[Staircase, SlowJobs, Decoys],
+            Self::AsPrinted => &[TwoLevel],
+        }
+    }
 }
 
 /// Everything about a run of A_ε except the rates.
@@ -61,6 +70,11 @@ pub(crate) enum WorstCaseError {
         "a ratio needs the optimum, and {machines}^{jobs} assignments are too many to enumerate"
     )]
     TooLarge { machines: usize, jobs: usize },
+    #[error(
+        "`{}` has no member for this algorithm, m and n; --help says what each family covers",
+        .0.name()
+    )]
+    NoMember(Construction),
     #[error(transparent)]
     Instance(#[from] InstanceError),
     #[error(transparent)]
@@ -87,14 +101,32 @@ impl Setting {
         })
     }
 
-    /// A member of the worst family known for this setting.
-    pub(crate) fn worst_known(&self, slack: &Rational) -> Construction {
-        let (m, n) = (self.machines, self.jobs);
+    /// The worst family for this setting, leaving out `decoys`: where that is worse, a run on it
+    /// needs billions of vectors.
+    pub(crate) fn default_family(&self) -> Construction {
         match self.subject {
-            Subject::AsPrinted => Construction::two_level(m, n, slack),
-            Subject::Paper if m == 2 && n >= 4 => Construction::staircase(n, &self.q(), slack),
-            Subject::Paper => Construction::slow_jobs(m, n, &self.q(), slack),
+            Subject::AsPrinted => Construction::TwoLevel,
+            Subject::Paper if self.limit(Construction::Staircase).is_some() => {
+                Construction::Staircase
+            }
+            Subject::Paper => Construction::SlowJobs,
         }
+    }
+
+    /// The ratio that the family is proved to approach, if the proof covers this setting.
+    pub(crate) fn limit(&self, family: Construction) -> Option<Rational> {
+        let limit = family.limit(self.machines, self.jobs, &self.q());
+        limit.filter(|_| self.subject.families().contains(&family))
+    }
+
+    /// The rates of the family's member for this setting.
+    pub(crate) fn construct(
+        &self,
+        family: Construction,
+        slack: &Rational,
+    ) -> Result<Vec<Rational>, WorstCaseError> {
+        self.limit(family).ok_or(WorstCaseError::NoMember(family))?;
+        Ok(family.rates(self.machines, self.jobs, &self.q(), slack)?)
     }
 
     fn delta(&self) -> Rational {

@@ -34,8 +34,8 @@ impl Moves {
         }
     }
 
-    /// Rates a few stairs above a common random size, changed once.
-    pub(super) fn start(&mut self) -> Vec<Rational> {
+    /// Rates a few stairs above a common random size, changed once. Trimming confuses these.
+    pub(super) fn stairs(&mut self) -> Vec<Rational> {
         let base = Rational::from(10).pow(self.below(6) as u32);
         let factors = (0..self.jobs).map(|_| {
             let stairs = self.below(self.jobs) as u32;
@@ -44,6 +44,21 @@ impl Moves {
         let factors = factors.collect();
         let rates = self.rates(factors);
         self.neighbour(&rates)
+    }
+
+    /// Runs of equal rates, a small or a huge multiple apart. Many schedules then tie in their
+    /// order of magnitude, which changes to rates of one size seldom bring about.
+    pub(super) fn levels(&mut self) -> Vec<Rational> {
+        let huge = Rational::from(10).pow(3 + self.below(3) as u32);
+        let small = Rational::new(9 + 2 * self.below(4 * self.jobs), 8);
+        let mut factors = vec![huge.clone(); self.jobs];
+        for multiplier in [&small, &huge] {
+            for _ in 0..self.below(3) {
+                let first = 1 + self.below(self.jobs - 1);
+                scale(&mut factors[first..], multiplier);
+            }
+        }
+        self.rates(factors)
     }
 
     /// `rates`, which must be sorted, after one to three changes.

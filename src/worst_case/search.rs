@@ -63,9 +63,19 @@ impl Search<'_> {
     fn climb(&self, restart: u32) -> Option<Measured> {
         let seed = u64::from(self.effort.seed) << 32 | u64::from(restart);
         let mut moves = Moves::new(self.setting, seed);
-        let mut best = self.measure(moves.start())?;
-        for _ in 1..self.effort.steps {
-            let Some(next) = self.measure(moves.neighbour(best.instance.rates())) else {
+        // Changes seldom lead from one pattern of levels to another, so half of such a climb goes
+        // to choosing its start. The ratio of stairs says little about the summit above them.
+        let (start, starts): (fn(&mut Moves) -> Vec<Rational>, u32) = match restart % 2 {
+            0 => (Moves::stairs, 1),
+            _ => (Moves::levels, self.effort.steps / 2),
+        };
+        let mut best = self.measure(start(&mut moves))?;
+        for step in 1..self.effort.steps {
+            let rates = match step < starts {
+                true => start(&mut moves),
+                false => moves.neighbour(best.instance.rates()),
+            };
+            let Some(next) = self.measure(rates) else {
                 break;
             };
             // Taking ties lets the climb wander across the plateau at ratio 1.

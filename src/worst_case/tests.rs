@@ -32,17 +32,28 @@ fn hard_rates(setting: &Setting) -> Vec<Vec<Rational>> {
     let mut moves = Moves::new(setting, 0);
     let slack = &slacks()[1];
     let mut all = vec![
-        setting.worst_known(slack).rates,
-        Construction::slow_jobs(setting.machines, setting.jobs, &setting.q(), slack).rates,
+        setting.construct(setting.default_family(), slack).unwrap(),
+        (Construction::SlowJobs.rates(setting.machines, setting.jobs, &setting.q(), slack))
+            .unwrap(),
     ];
     for round in 0..10 {
-        all.extend([moves.neighbour(&all[round % 2]), moves.start()]);
+        all.extend([
+            moves.neighbour(&all[round % 2]),
+            moves.stairs(),
+            moves.levels(),
+        ]);
     }
     all
 }
 
 fn ratio(setting: &Setting, rates: Vec<Rational>) -> Rational {
     setting.measure(rates, &Budget::default()).unwrap().ratio
+}
+
+/// The family's limit, and the ratio of its member.
+fn limit_and_ratio(setting: &Setting, family: Construction, slack: &Rational) -> [Rational; 2] {
+    let rates = setting.construct(family, slack).unwrap();
+    [setting.limit(family).unwrap(), ratio(setting, rates)]
 }
 
 fn layers(setting: &Setting, rates: &[Rational], variant: Variant) -> Vec<Layer> {
@@ -130,7 +141,7 @@ fn lemma_3_both_versions_are_optimal_with_a_machine_for_each_job() {
 }
 
 #[test]
-fn theorems_1_and_4_no_ratio_passes_the_upper_bound() {
+fn theorems_1_and_5_no_ratio_passes_the_upper_bound() {
     let sizes = [(2, 3), (2, 4), (2, 5), (2, 7), (3, 4), (3, 5), (4, 5)];
     for subject in [Subject::Paper, Subject::AsPrinted] {
         for setting in settings(subject, &sizes) {
@@ -145,7 +156,9 @@ fn theorems_1_and_4_no_ratio_passes_the_upper_bound() {
 #[test]
 fn theorem_2_the_job_that_runs_alone_is_always_the_latest() {
     for setting in settings(Subject::Paper, &[(2, 10)]) {
-        let rates = Construction::staircase(setting.jobs, &setting.q(), &slacks()[0]).rates;
+        let rates = setting
+            .construct(Construction::Staircase, &slacks()[0])
+            .unwrap();
         for layer in &layers(&setting, &rates, Variant::Corrected)[2..9] {
             let alone = layer.kept().flat_map(|state| {
                 let on = move |k| (0..layer.number).filter(move |&job| state.x[job] == k);
@@ -160,11 +173,10 @@ fn theorem_2_the_job_that_runs_alone_is_always_the_latest() {
 fn theorems_1_and_2_meet_on_two_machines() {
     for setting in settings(Subject::Paper, &[(2, 3), (2, 4), (2, 5), (2, 8), (2, 11)]) {
         for slack in slacks() {
-            let family = setting.worst_known(&slack);
-            assert_eq!(family.limit, setting.upper_bound());
-            let ratio = ratio(&setting, family.rates);
-            assert!(ratio <= family.limit, "{setting:?}");
-            assert!(ratio >= family.limit / (Rational::one() + slack));
+            let [limit, ratio] = limit_and_ratio(&setting, setting.default_family(), &slack);
+            assert_eq!(limit, setting.upper_bound());
+            assert!(ratio <= limit, "{setting:?}");
+            assert!(ratio >= limit / (Rational::one() + slack));
         }
     }
 }
@@ -173,16 +185,34 @@ fn theorems_1_and_2_meet_on_two_machines() {
 fn theorem_3_slow_jobs_near_their_limit() {
     for setting in settings(Subject::Paper, &[(2, 9), (3, 4), (3, 7), (3, 8), (4, 6)]) {
         for slack in slacks() {
-            let family =
-                Construction::slow_jobs(setting.machines, setting.jobs, &setting.q(), &slack);
-            let least = family.limit / (Rational::one() + slack);
-            assert!(ratio(&setting, family.rates) >= least, "{setting:?}");
+            let [limit, ratio] = limit_and_ratio(&setting, Construction::SlowJobs, &slack);
+            assert!(ratio >= limit / (Rational::one() + slack), "{setting:?}");
         }
     }
 }
 
 #[test]
-fn theorem_4_the_printed_objective_lies_between_the_total_and_a_multiple_of_the_optimum() {
+fn theorem_4_decoys_near_their_limit() {
+    for setting in settings(Subject::Paper, &[(3, 12), (3, 13)]) {
+        for slack in slacks() {
+            let [limit, ratio] = limit_and_ratio(&setting, Construction::Decoys, &slack);
+            assert_eq!(limit, setting.q().pow(setting.jobs as u32 - 10));
+            assert!(ratio <= limit, "{setting:?}");
+            assert!(ratio >= limit / (Rational::one() + slack), "{setting:?}");
+        }
+    }
+}
+
+#[test]
+fn theorem_4_lifts_the_lower_bound_once_n_is_large() {
+    for (jobs, exponent) in [(13, 4), (17, 5), (18, 6), (19, 7), (29, 15), (1000, 974)] {
+        let setting = Setting::new(Subject::Paper, 3, jobs, &Rational::one()).unwrap();
+        assert_eq!(setting.lower_bound(), setting.q().pow(exponent), "{jobs}");
+    }
+}
+
+#[test]
+fn theorem_5_the_printed_objective_lies_between_the_total_and_a_multiple_of_the_optimum() {
     for setting in settings(Subject::AsPrinted, &[(2, 3), (2, 6), (3, 4)]) {
         let (m, n) = (setting.machines, setting.jobs);
         for rates in hard_rates(&setting) {
@@ -200,22 +230,25 @@ fn theorem_4_the_printed_objective_lies_between_the_total_and_a_multiple_of_the_
 }
 
 #[test]
-fn theorem_5_two_levels_near_their_limit_at_any_epsilon() {
+fn theorem_6_two_levels_near_their_limit_at_any_epsilon() {
     let limits = [
         (2, 3, 2),
         (2, 4, 2),
         (2, 9, 5),
-        (3, 6, 3),
+        (3, 5, 3),
+        (3, 6, 4),
+        (3, 9, 6),
+        (4, 7, 5),
+        (4, 8, 6),
         (3, 7, 5),
         (4, 5, 4),
     ];
     for (machines, jobs, limit) in limits {
         for setting in settings(Subject::AsPrinted, &[(machines, jobs)]) {
             for slack in slacks() {
-                let family = Construction::two_level(setting.machines, setting.jobs, &slack);
-                assert_eq!(family.limit, limit.into());
-                let least = family.limit - &slack - &slack;
-                assert!(ratio(&setting, family.rates) >= least, "{setting:?}");
+                let [proved, ratio] = limit_and_ratio(&setting, Construction::TwoLevel, &slack);
+                assert_eq!(proved, limit.into());
+                assert!(ratio >= proved - &slack - &slack, "{setting:?}");
             }
         }
     }
