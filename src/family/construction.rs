@@ -15,7 +15,7 @@ pub(crate) enum Construction {
     Staircase,
     /// Against `paper`, for any size
     SlowJobs,
-    /// Against `paper`, for m ≥ 3 and n ≥ m+9; a run keeps nearly all mⁿ vectors
+    /// Against `paper`, for m ≥ 3 and n ≥ m+9; a run keeps most of the mⁿ vectors
     Decoys,
     /// Against `as-printed`, for any size
     TwoLevel,

@@ -102,7 +102,7 @@ impl Setting {
     }
 
     /// The worst family for this setting, leaving out `decoys`: where that is worse, a run on it
-    /// needs billions of vectors.
+    /// needs hundreds of millions of vectors.
     pub(crate) fn default_family(&self) -> Construction {
         match self.subject {
             Subject::AsPrinted => Construction::TwoLevel,
