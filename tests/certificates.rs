@@ -270,8 +270,8 @@ fn what_is_not_a_certificate_is_bad_input() {
     let cases = [
         (
             "/version",
-            json!(2),
-            "has version 2, and this release reads version 1",
+            json!(3),
+            "has version 3, and this release reads versions 1 to 2",
         ),
         ("/total", json!("1e99999"), "not a fraction"),
         ("/total", json!("1/0"), "the denominator is zero"),

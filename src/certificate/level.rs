@@ -1,12 +1,12 @@
 //! The level rule.
 
 use super::format::{Dyadic, Stage};
-use super::number::Number;
+use super::number::{Number, Side};
 
 pub(super) struct Levels {
     /// A_t and L_t for t = 0..=n, rounded down.
-    products: Vec<Number>,
-    totals: Vec<Number>,
+    pub products: Vec<Number>,
+    pub totals: Vec<Number>,
 }
 
 impl Levels {
@@ -21,7 +21,7 @@ impl Levels {
             let mut total = totals[before].plus_rounded_down(factor);
             if let Some(below) = (before + 1).checked_sub(machines) {
                 let root = Number::from(&roots[below]);
-                if root.power_rounded_up(machines) > product {
+                if root.power(machines as u64, Side::Up) > product {
                     return Err(format!("the root for t = {} is too large", before + 1));
                 }
                 let level = &Number::whole(machines) * &root;
@@ -59,7 +59,7 @@ impl Levels {
                 product = &product * &share;
             }
             let root = Number::from(&stage.root);
-            if root.power_rounded_up(machines) > product {
+            if root.power(machines as u64, Side::Up) > product {
                 return Err(fault("has too large a root"));
             }
             earned = &earned + &(&Number::whole(machines) * &root);

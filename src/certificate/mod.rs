@@ -1,10 +1,15 @@
 //! Certificates and their checker, which imports only the model. See docs/certificates.md.
 
+mod count;
+mod cover;
 pub(crate) mod format;
+mod job_prices;
 mod level;
 mod number;
+mod polyline;
 mod price;
 mod search;
+mod sets;
 mod work;
 
 use crate::model::{Instance, Rational, Schedule};
@@ -26,7 +31,7 @@ pub enum CertificateError {
     #[error("not a certificate: {0}")]
     Malformed(String),
     /// The format is one that this release does not know.
-    #[error("the certificate has version {0}, and this release reads version {VERSION}")]
+    #[error("the certificate has version {0}, and this release reads versions 1 to {VERSION}")]
     UnknownVersion(u64),
     /// The file would be too large.
     #[error("the certificate is past the limit of {} MiB", MAX_BYTES >> 20)]
@@ -82,7 +87,7 @@ impl Certificate {
             .map_err(malformed)?
             .version
         {
-            VERSION => Self::new(serde_json::from_str(text).map_err(malformed)?),
+            1..=VERSION => Self::new(serde_json::from_str(text).map_err(malformed)?),
             version => Err(CertificateError::UnknownVersion(version)),
         }
     }

@@ -11,7 +11,13 @@ use super::format::Dyadic;
 use crate::model::Rational;
 
 /// Twice the solver's precision, so that rounding here never loses what the solver found.
-const ROUNDED_BITS: i64 = 128;
+pub(super) const ROUNDED_BITS: i64 = 128;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    Down,
+    Up,
+}
 
 /// `numer / denom · 2^exponent`, not negative and never reduced: a gcd would cost more than it saves.
 #[derive(Debug, Clone)]
@@ -52,42 +58,76 @@ impl Number {
         self.numer.bits() as i64 - self.denom.bits() as i64 + self.exponent
     }
 
-    /// Both numerators over the product of the denominators and the lower exponent.
+    /// Both numerators over [`Self::common_denom`] and the lower exponent.
     fn aligned(&self, other: &Self) -> (BigUint, BigUint, i64) {
         let exponent = self.exponent.min(other.exponent);
-        let raise =
-            |own: &Self, rest: &Self| (&own.numer * &rest.denom) << (own.exponent - exponent);
+        let raise = |own: &Self, rest: &Self| {
+            if rest.denom.is_one() || rest.denom == own.denom {
+                &own.numer << (own.exponent - exponent)
+            } else {
+                (&own.numer * &rest.denom) << (own.exponent - exponent)
+            }
+        };
         (raise(self, other), raise(other, self), exponent)
+    }
+
+    fn common_denom(&self, other: &Self) -> BigUint {
+        if self.denom == other.denom {
+            return self.denom.clone();
+        }
+        &self.denom * &other.denom
     }
 
     /// The difference, unless it is negative.
     pub fn minus(&self, other: &Self) -> Option<Self> {
+        if other.is_zero() {
+            return Some(self.clone());
+        }
         let (left, right, exponent) = self.aligned(other);
         (left >= right).then(|| Self {
             numer: left - right,
-            denom: &self.denom * &other.denom,
+            denom: self.common_denom(other),
             exponent,
         })
     }
 
+    /// The difference, or 0 if it is negative.
+    pub fn excess_over(&self, other: &Self) -> Self {
+        self.minus(other).unwrap_or_else(|| Self::whole(0))
+    }
+
+    /// How many times 2^`exponent` goes into this number, rounded as `side` says.
+    pub fn in_units(&self, exponent: i64, side: Side) -> BigUint {
+        let shift = self.exponent - exponent;
+        let (units, inexact) = if shift >= 0 {
+            let (units, rest) = (&self.numer << shift).div_rem(&self.denom);
+            (units, !rest.is_zero())
+        } else {
+            let (units, rest) = (&self.numer >> -shift).div_rem(&self.denom);
+            let zeros = self.numer.trailing_zeros();
+            let cut = zeros.is_some_and(|zeros| zeros < shift.unsigned_abs());
+            (units, cut || !rest.is_zero())
+        };
+        units + u32::from(inexact && side == Side::Up)
+    }
+
     pub fn rounded_down(&self) -> Self {
-        self.rounded(Integer::div_floor)
+        self.rounded(Side::Down)
     }
 
     pub fn rounded_up(&self) -> Self {
-        self.rounded(Integer::div_ceil)
+        self.rounded(Side::Up)
     }
 
-    fn rounded(&self, divide: fn(&BigUint, &BigUint) -> BigUint) -> Self {
+    fn rounded(&self, side: Side) -> Self {
         if self.is_zero() {
             return Self::whole(0);
         }
-        let shift = ROUNDED_BITS + 1 - (self.scale() - self.exponent);
-        let numer = divide(
-            &(&self.numer << shift.max(0)),
-            &(&self.denom << (-shift).max(0)),
-        );
-        Self::dyadic(numer, self.exponent - shift)
+        let exponent = self.scale() - ROUNDED_BITS - 1;
+        if self.denom.is_one() && exponent <= self.exponent {
+            return self.clone();
+        }
+        Self::dyadic(self.in_units(exponent, side), exponent)
     }
 
     /// The sum rounded down, in a time that does not depend on how far apart the two are.
@@ -98,19 +138,43 @@ impl Number {
         (self + other).rounded_down()
     }
 
-    /// At least this number to the power `degree`, which is not 0.
-    pub fn power_rounded_up(&self, degree: usize) -> Self {
-        let base = self.rounded_up();
-        (0..degree.ilog2()).rev().fold(base.clone(), |power, bit| {
+    /// This number to the power `degree`, with every product rounded as `side` says.
+    pub fn power(&self, degree: u64, side: Side) -> Self {
+        let Some(top) = degree.checked_ilog2() else {
+            return Self::whole(1);
+        };
+        let base = self.rounded(side);
+        (0..top).rev().fold(base.clone(), |power, bit| {
             let square = &power * &power;
             if degree >> bit & 1 == 1 {
                 &square * &base
             } else {
                 square
             }
-            .rounded_up()
+            .rounded(side)
         })
     }
+
+    /// The order of two numbers above 0, if their sizes and leading bits settle it.
+    fn rough_order(&self, other: &Self) -> Option<Ordering> {
+        let ahead = self.scale() - other.scale();
+        if ahead.abs() >= 2 {
+            return Some(ahead.cmp(&0));
+        }
+        let cross = |own: &Self, rest: &Self, doubled: bool| {
+            (leading(&own.numer) * leading(&rest.denom)) << u8::from(doubled)
+        };
+        let (left, right) = (cross(self, other, ahead > 0), cross(other, self, ahead < 0));
+        // Each is less than 2^66 below the product of the uncut factors.
+        (left.abs_diff(right) >= 1 << 66).then(|| left.cmp(&right))
+    }
+}
+
+/// `value`, which is above 0, shifted to 63 bits.
+fn leading(value: &BigUint) -> u128 {
+    let mut words = value.iter_u64_digits().rev().map(u128::from);
+    let top = words.next().unwrap_or(1) << 64 | words.next().unwrap_or(0);
+    top << top.leading_zeros() >> 65
 }
 
 impl From<&Dyadic> for Number {
@@ -129,7 +193,7 @@ impl Add for &Number {
         let (left, right, exponent) = self.aligned(other);
         Number {
             numer: left + right,
-            denom: &self.denom * &other.denom,
+            denom: self.common_denom(other),
             exponent,
         }
     }
@@ -164,11 +228,10 @@ impl Ord for Number {
         if self.is_zero() || other.is_zero() {
             return self.numer.cmp(&other.numer);
         }
-        if (self.scale() - other.scale()).abs() >= 2 {
-            return self.scale().cmp(&other.scale());
-        }
-        let (left, right, _) = self.aligned(other);
-        left.cmp(&right)
+        self.rough_order(other).unwrap_or_else(|| {
+            let (left, right, _) = self.aligned(other);
+            left.cmp(&right)
+        })
     }
 }
 

@@ -1,79 +1,147 @@
 //! The price rule.
 
-use super::format::Dyadic;
+use super::format::Run;
 use super::number::Number;
+use super::polyline::{self, Point};
 
 pub(super) struct Prices {
-    /// For r = 0..=n, sample loads with a lower bound on V_r at each. Only r = 0 without prices.
-    tables: Vec<Table>,
-    /// μ_1 + … + μ_r.
-    paid: Vec<Number>,
-}
-
-struct Table(Vec<(Number, Number)>);
-
-impl Table {
-    fn at(&self, load: &Number) -> Number {
-        let next = self.0.partition_point(|(sample, _)| sample <= load);
-        let (start, low) = &self.0[next - 1];
-        let past = load
-            .minus(start)
-            .expect("the search found a sample at or below the load");
-        let Some((end, high)) = self.0.get(next) else {
-            return low + &past;
-        };
-        let short = end
-            .minus(load)
-            .expect("the search found a sample above the load");
-        let width = end.minus(start).expect("samples ascend");
-        &(&(low * &short) + &(high * &past)) / &width
-    }
+    /// μ_j, rounded down.
+    pub of_jobs: Vec<Number>,
+    /// Their sum.
+    pub total: Number,
+    /// Whether equal factors have equal prices.
+    pub by_factor: bool,
+    /// Upper bounds on the gain: for no job, and then for each run.
+    tables: Vec<Vec<Point>>,
+    /// Which table serves r = 0..=n.
+    table_of: Vec<usize>,
 }
 
 impl Prices {
-    /// `None` if the certificate has neither prices nor samples.
-    pub fn new(
-        factors: &[Number],
-        prices: &[Dyadic],
-        samples: &[Vec<Dyadic>],
-    ) -> Result<Option<Self>, String> {
-        if prices.is_empty() && samples.is_empty() {
+    /// `None` if there are no runs.
+    pub fn new(factors: &[Number], runs: &[Run]) -> Result<Option<Self>, String> {
+        if runs.is_empty() {
             return Ok(None);
         }
-        if prices.len() != factors.len() || samples.len() != factors.len() {
-            return Err("each job needs one price and one list of samples".to_owned());
+        let jobs = runs
+            .iter()
+            .map(|run| run.jobs)
+            .fold(0, usize::saturating_add);
+        if jobs != factors.len() || runs.iter().any(|run| run.jobs == 0) {
+            return Err("they must share out all the jobs, at least one to each".to_owned());
         }
-        let (zero, one) = (Number::whole(0), Number::whole(1));
-        let (mut tables, mut paid) = (vec![Table(vec![(zero.clone(), zero.clone())])], vec![zero]);
-        for (before, factor) in factors.iter().enumerate() {
-            let loads: Vec<Number> = samples[before].iter().map(Number::from).collect();
-            if !loads.first().is_some_and(Number::is_zero) || !loads.is_sorted_by(|a, b| a < b) {
-                return Err(format!(
-                    "the samples for r = {} do not ascend from 0",
-                    before + 1
-                ));
-            }
-            let (price, below) = (Number::from(&prices[before]), &tables[before]);
-            let with_value = |load: Number| {
-                let (skip, take) = (
-                    &below.at(&load) + &price,
-                    below.at(&(factor * &(&one + &load))),
-                );
-                (load, skip.min(take).rounded_down())
-            };
-            tables.push(Table(loads.into_iter().map(with_value).collect()));
-            paid.push(&paid[before] + &price);
+        let zero = Number::whole(0);
+        let mut prices = Self {
+            of_jobs: Vec::new(),
+            total: zero.clone(),
+            by_factor: true,
+            tables: vec![vec![(zero.clone(), zero)]],
+            table_of: vec![0],
+        };
+        let mut offers_before = Vec::new();
+        for (run, number) in runs.iter().zip(1..) {
+            let fault = |cause| format!("run {number} {cause}");
+            let offers = offers(run, &factors[prices.of_jobs.len()]).map_err(fault)?;
+            let table = gains(run, &offers, &prices.tables[number - 1]).map_err(fault)?;
+            prices.tables.push(table);
+            prices
+                .table_of
+                .extend(std::iter::repeat_n(number, run.jobs));
+            prices.add_jobs(factors, run.jobs, &offers, &offers_before);
+            offers_before = offers;
         }
-        Ok(Some(Self { tables, paid }))
+        Ok(Some(prices))
     }
 
-    /// What the rule proves for finishing `loads` with the `left` smallest jobs.
-    pub fn bound(&self, loads: &[&Number], left: usize) -> Number {
-        let mut payments = Number::whole(0);
-        for equal in loads.chunk_by(|a, b| a == b) {
-            payments = &payments + &(&Number::whole(equal.len()) * &self.tables[left].at(equal[0]));
+    fn add_jobs(&mut self, factors: &[Number], jobs: usize, offers: &[Point], before: &[Point]) {
+        let first = self.of_jobs.len();
+        for equal in factors[first..first + jobs].chunk_by(|a, b| a == b) {
+            let (factor, done) = (&equal[0], self.of_jobs.len());
+            let exact = polyline::value_at(offers, factor);
+            let mut price = exact.rounded_down();
+            if done > 0 && factors[done - 1] == *factor {
+                if polyline::value_at(before, factor) == exact {
+                    price = self.of_jobs[done - 1].clone();
+                } else {
+                    self.by_factor = false;
+                }
+            }
+            self.total = &self.total + &(&Number::whole(equal.len()) * &price);
+            self.of_jobs.extend(std::iter::repeat_n(price, equal.len()));
         }
-        let refund = &Number::whole(loads.len() - 1) * &self.paid[left];
-        payments.minus(&refund).unwrap_or_else(|| Number::whole(0))
     }
+
+    pub fn drop_last_job(&mut self) {
+        if let Some(price) = self.of_jobs.pop() {
+            self.total = self.total.excess_over(&price);
+        }
+    }
+
+    /// At least what a machine with `load` can gain from the smallest `jobs`.
+    pub fn gain(&self, jobs: usize, load: &Number) -> Number {
+        polyline::value_at(&self.tables[self.table_of[jobs]], load).rounded_up()
+    }
+
+    /// What the rule proves for finishing `loads` with the jobs that have not been dropped.
+    pub fn bound(&self, loads: &[&Number]) -> Number {
+        let (mut sum, mut gains) = (self.total.clone(), Number::whole(0));
+        for equal in loads.chunk_by(|a, b| a == b) {
+            let machines = Number::whole(equal.len());
+            sum = &sum + &(&machines * equal[0]);
+            gains = &gains + &(&machines * &self.gain(self.of_jobs.len(), equal[0]));
+        }
+        sum.excess_over(&gains)
+    }
+}
+
+fn offers(run: &Run, least_factor: &Number) -> Result<Vec<Point>, &'static str> {
+    let offers = run
+        .offers
+        .iter()
+        .map(|(factor, price)| (factor.into(), price.into()));
+    let offers: Vec<Point> = offers.collect();
+    let (first, _) = offers.first().ok_or("has no offer")?;
+    if *first < Number::whole(1) || first > least_factor {
+        return Err("has a first offer that is not between 1 and its least factor");
+    }
+    if !offers.is_sorted_by(|a, b| a.0 < b.0) {
+        return Err("has offers that do not ascend");
+    }
+    Ok(offers)
+}
+
+/// The run's table, from the previous run's.
+fn gains(run: &Run, offers: &[Point], before: &[Point]) -> Result<Vec<Point>, &'static str> {
+    let loads = polyline::loads(&run.samples).ok_or("has samples that do not ascend from 0")?;
+    let with_gain = |load| {
+        let gain = polyline::value_at(before, &load).rounded_up();
+        (load, gain)
+    };
+    let mut table: Vec<Point> = loads.into_iter().map(with_gain).collect();
+    for at in (0..table.len()).rev() {
+        let (head, later) = table.split_at_mut(at + 1);
+        let (load, best) = &mut head[at];
+        let weight = &Number::whole(1) + load;
+        for (factor, price) in offers {
+            let taken = factor * &weight;
+            let rise = taken.excess_over(load);
+            // The true gain does not grow with the load, so such an offer adds nothing.
+            if *price <= rise {
+                continue;
+            }
+            let profit = price.excess_over(&rise);
+            let gain = match later.first() {
+                _ if run.jobs == 1 => &profit + &polyline::value_at(before, &taken),
+                None => return Err("has an offer that still gains at its last sample"),
+                Some((next, gain)) if taken < *next => {
+                    gain + &(&(&profit * &next.excess_over(load)) / &rise)
+                }
+                Some(_) => &profit + &polyline::value_at(later, &taken),
+            };
+            if gain > *best {
+                *best = gain.rounded_up();
+            }
+        }
+    }
+    Ok(table)
 }

@@ -10,7 +10,7 @@ use super::load::{Load, Precision};
 use super::price::PriceBound;
 use super::search::{Fate, Search};
 use crate::budget::StopReason;
-use crate::certificate::format::{Contents, Dyadic, Stage, Step, VERSION};
+use crate::certificate::format::{Contents, Dyadic, JobPrices, Stage, Step};
 use crate::certificate::{Certificate, CertificateError, MAX_BYTES};
 use crate::model::{Instance, Rational};
 use crate::outcome::{Outcome, Status};
@@ -123,7 +123,7 @@ impl Transcript {
     ) -> Result<Certificate, CertificateError> {
         let from_one = |jobs: &Vec<usize>| jobs.iter().map(|job| job + 1).collect();
         Certificate::new(Contents {
-            version: VERSION,
+            version: 1,
             layers: self.layers.ok_or(CertificateError::TooLarge)?,
             total: outcome.total.clone(),
             lower_bound: outcome.lower_bound.clone().unwrap_or_else(Rational::zero),
@@ -133,8 +133,11 @@ impl Transcript {
             rates: instance.rates().to_vec(),
             schedule: outcome.schedule.machines().iter().map(from_one).collect(),
             roots: dyadics(&levels.roots),
-            prices: self.prices,
-            samples: self.samples,
+            runs: Vec::new(),
+            job_prices: Some(JobPrices {
+                prices: self.prices,
+                samples: self.samples,
+            }),
         })
     }
 }

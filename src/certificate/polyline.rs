@@ -1,0 +1,25 @@
+//! Functions given by points: linear between them, and constant after the last.
+
+use super::format::Dyadic;
+use super::number::Number;
+
+pub(super) type Point = (Number, Number);
+
+/// The value at `x`, which is not before the first of the strictly ascending `points`.
+pub(super) fn value_at(points: &[Point], x: &Number) -> Number {
+    let next = points.partition_point(|(start, _)| start <= x);
+    let (start, first) = &points[next - 1];
+    match points.get(next) {
+        Some((end, second)) if first != second => {
+            let (past, short) = (x.excess_over(start), end.excess_over(x));
+            &(&(first * &short) + &(second * &past)) / &end.excess_over(start)
+        }
+        _ => first.clone(),
+    }
+}
+
+/// The samples, if they ascend strictly from 0.
+pub(super) fn loads(samples: &[Dyadic]) -> Option<Vec<Number>> {
+    let loads: Vec<Number> = samples.iter().map(Number::from).collect();
+    (loads.first()?.is_zero() && loads.is_sorted_by(|a, b| a < b)).then_some(loads)
+}
