@@ -6,6 +6,7 @@
 #
 # Submitting it again resumes unfinished shards. To resubmit only some tasks, give the number of
 # shards too: sbatch --array=3,7 experiments/study.slurm PLAN.toml OUT 16
+# A task needs 4/3 of the plan's memory_limit; for more than 1.5G, pass --mem-per-cpu to sbatch.
 # Set PTCT if the binary is not on the PATH.
 #
 #SBATCH --job-name=ptct-study
@@ -26,9 +27,16 @@ if [[ $# -lt 3 && ($SLURM_ARRAY_TASK_MIN != 1 || $SLURM_ARRAY_TASK_MAX != "$shar
   exit 2
 fi
 
-# ptct sees the whole node, so tell it the job's share. A quarter of the memory is kept spare.
+# Without cgroups ptct sees the whole node, so tell it the job's share.
+# A quarter of the memory is kept spare.
 threads=${SLURM_CPUS_PER_TASK:-1}
-megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * threads))}
+# Slurm sets one of these two. The other may be inherited from the job that submitted this one, and
+# nothing tells which is which, so the smaller counts. 0 means no limit.
+megabytes=$((${SLURM_MEM_PER_CPU:-0} * threads))
+per_node=${SLURM_MEM_PER_NODE:-0}
+if ((per_node > 0 && (megabytes == 0 || per_node < megabytes))); then
+  megabytes=$per_node
+fi
 limits=(--threads "$threads")
 if ((megabytes > 0)); then
   limits+=(--memory-limit "$((megabytes * 3 / 4))M")

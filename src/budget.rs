@@ -41,6 +41,8 @@ type ProgressCallback = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
 pub struct Budget {
     deadline: Option<Instant>,
     memory_limit: Option<u64>,
+    /// Set when the memory limit turns a step down.
+    memory_refused: Option<Arc<AtomicBool>>,
     stop_flag: Option<Arc<AtomicBool>>,
     progress: Option<ProgressCallback>,
 }
@@ -94,8 +96,15 @@ impl Budget {
         Self {
             deadline: deadlines.into_iter().flatten().min(),
             memory_limit: Some(bytes),
-            stop_flag: self.stop_flag.clone(),
-            progress: None,
+            ..self.without_progress()
+        }
+    }
+
+    /// Sets `flag` once the memory limit has changed the course of the work, even if it goes on.
+    pub(crate) fn noting_memory_refusal(self, flag: &Arc<AtomicBool>) -> Self {
+        Self {
+            memory_refused: Some(Arc::clone(flag)),
+            ..self
         }
     }
 
@@ -138,6 +147,9 @@ impl Budget {
     /// Whether work may go on and hold `bytes` in all.
     pub(crate) fn check_memory(&self, bytes: u64) -> Result<(), StopReason> {
         if self.memory_limit.is_some_and(|limit| bytes > limit) {
+            if let Some(flag) = &self.memory_refused {
+                flag.store(true, Ordering::Relaxed);
+            }
             return Err(StopReason::MemoryLimit);
         }
         self.check()

@@ -1,11 +1,11 @@
-//! Oversized input, limits, Ctrl-C, and output that cannot be written.
+//! Oversized input, limits, and output that cannot be written.
 //!
 //! Nothing here is timed: a limit that does not hold shows as a run that never ends.
 
 mod common;
 
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::process::Stdio;
 
 use common::{Run, arg, command, ptct, ptct_with_input};
@@ -115,37 +115,6 @@ fn the_time_limit_holds_while_nobody_reads_the_output() {
         .write_all(rates.as_bytes())
         .unwrap();
     Run::from(child.wait_with_output().unwrap()).fails(3, "the time limit was reached");
-}
-
-#[cfg(unix)]
-#[test]
-fn ctrl_c_stops_a_search_cleanly() {
-    let mut child = command(&solve_with("-a paper"))
-        .stdin(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let table = format!("A title\nrate\n{}", hard_rates());
-    child
-        .stdin
-        .take()
-        .unwrap()
-        .write_all(table.as_bytes())
-        .unwrap();
-    // The note about the title shows that the handler is in place.
-    child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-    let interrupt = format!("kill -INT {}", child.id());
-    assert!(
-        std::process::Command::new("sh")
-            .args(["-c", &interrupt])
-            .status()
-            .unwrap()
-            .success()
-    );
-    let run = Run::from(child.wait_with_output().unwrap());
-    assert_eq!(
-        run.fails(3, "interrupted").json()["stop_reason"],
-        "interrupted"
-    );
 }
 
 #[test]

@@ -1,31 +1,26 @@
-//! The flags that limit a run, and Ctrl-C.
+//! The flags that limit a run.
 
 use std::process;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, LazyLock, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::{Failure, console, memory};
+use super::memory::{self, Available};
+use super::{Failure, console, signals};
 use crate::input::{parse_memory, parse_seconds};
 use crate::{Budget, StopReason};
 
 const MAX_THREADS: i64 = 1024;
 const WATCH_INTERVAL: Duration = Duration::from_millis(10);
-/// `timeout` signals both a process and its group, which is not a user pressing twice.
-const SAME_INTERRUPT: Duration = Duration::from_millis(200);
 /// What the program needs for itself, whatever the limit.
 const BASE_MEMORY: u64 = 16 << 20;
-
-static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
 pub(super) struct BudgetArgs {
     /// Stop after this many seconds, with exit status 3
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true)]
-    time_limit: Option<Duration>,
+    pub(super) time_limit: Option<Duration>,
 
     /// Stop before holding more than this, such as 500M or 2G [default: half the available memory,
     /// at most 4G]
@@ -40,23 +35,23 @@ pub(super) struct BudgetArgs {
 /// The budget of the running command. Dropping it removes the progress bar.
 pub(super) struct Limits {
     pub(super) budget: Budget,
-    /// The algorithms count their own memory. This is how far the real use may pass their limit.
-    memory_ceiling: u64,
+    memory_limit: u64,
 }
 
 impl BudgetArgs {
-    /// Starts the clock, the threads, the progress bar and the Ctrl-C handler. Call it once.
+    /// Starts the clock, the threads and the progress bar, and lets signals stop the budget.
+    /// Call it once.
     pub(super) fn start(&self) -> Result<Limits, Failure> {
-        let memory_limit = self.memory_limit.unwrap_or_else(memory::default_limit);
+        let memory_limit = self
+            .memory_limit
+            .unwrap_or_else(|| Available::now().default_limit());
         let mut budget = Budget::default()
             .with_memory_limit(memory_limit)
-            .with_stop_flag(Arc::clone(&INTERRUPTED))
+            .with_stop_flag(signals::defer())
             .with_progress(console::show_progress);
         if let Some(limit) = self.time_limit {
             budget = budget.with_time_limit(limit);
         }
-        // Without a handler Ctrl-C still ends the process, only less politely.
-        let _ = ctrlc::set_handler(interrupt);
         rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.map_or(0, usize::from))
             .build_global()
@@ -66,12 +61,18 @@ impl BudgetArgs {
         console::start_progress();
         Ok(Limits {
             budget,
-            memory_ceiling: memory_limit.saturating_add(memory_limit / 4 + 2 * BASE_MEMORY),
+            memory_limit,
         })
     }
 }
 
 impl Limits {
+    /// Sets the one memory limit that the budget and [`Limits::enforce`] both keep to.
+    pub(super) fn set_memory_limit(&mut self, bytes: u64) {
+        self.budget = self.budget.clone().with_memory_limit(bytes);
+        self.memory_limit = bytes;
+    }
+
     /// The budget for a search, less the memory already in use and the `time` needed afterwards.
     pub(super) fn for_search(&self, time: Duration) -> Budget {
         self.budget
@@ -95,11 +96,14 @@ impl Limits {
         let (working, finished) = mpsc::channel::<()>();
         let outlasts = move |wait| finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
         let started = Instant::now();
+        // The algorithms count their own memory. This is how far the real use may pass their limit.
+        let margin = self.memory_limit / 4 + 2 * BASE_MEMORY;
+        let ceiling = self.memory_limit.saturating_add(margin);
         let watch = move || {
             while outlasts(WATCH_INTERVAL) {
                 let reason = match self.budget.check() {
                     Err(reason) if outlasts(grace + started.elapsed() / 20) => reason,
-                    Ok(()) if memory::in_use() > self.memory_ceiling => StopReason::MemoryLimit,
+                    Ok(()) if memory::in_use() > ceiling => StopReason::MemoryLimit,
                     _ => continue,
                 };
                 console::finish_progress();
@@ -118,15 +122,5 @@ impl Limits {
 impl Drop for Limits {
     fn drop(&mut self) {
         console::finish_progress();
-    }
-}
-
-/// The first Ctrl-C asks the run to stop; the second does not wait for it.
-fn interrupt() {
-    static FIRST: OnceLock<Instant> = OnceLock::new();
-    INTERRUPTED.store(true, Ordering::Relaxed);
-    if FIRST.get_or_init(Instant::now).elapsed() > SAME_INTERRUPT {
-        console::finish_progress();
-        process::exit(3);
     }
 }

@@ -2,8 +2,9 @@
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::sync::LazyLock;
-use std::thread;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
+use std::{process, thread};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
@@ -12,7 +13,12 @@ use crate::Progress;
 
 /// Work that ends sooner than this shows no bar.
 const BAR_DELAY: Duration = Duration::from_millis(700);
+/// A search without a limit is silent for this long.
+const FIRST_REMINDER: Duration = Duration::from_secs(5);
+/// Each reminder comes this many times later than the last, so a day's log has eight.
+const REMINDER_GROWTH: u32 = 4;
 
+/// Also holds the latest progress while it is hidden. Its prefix is the gap.
 static BAR: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::hidden);
 
 /// Writes results to standard output.
@@ -73,6 +79,46 @@ pub(super) fn show_progress(progress: Progress<'_>) {
     }
     BAR.set_length(progress.total);
     BAR.set_position(progress.done);
+}
+
+/// Runs a `search` that has no time limit, and says now and then where it stands and how to end it.
+pub(super) fn with_reminders<T>(search: impl FnOnce() -> T) -> T {
+    let (searching, finished) = mpsc::channel::<()>();
+    let remind = move || {
+        let (mut waited, mut due) = (Duration::ZERO, FIRST_REMINDER);
+        while finished.recv_timeout(due - waited) == Err(RecvTimeoutError::Timeout) {
+            note(&reminder(due));
+            // From here on a terminal has the bar.
+            if !BAR.is_hidden() {
+                return;
+            }
+            (waited, due) = (due, due * REMINDER_GROWTH);
+        }
+    };
+    // Not joined, since a full standard error must not hold back the schedule.
+    let _ = thread::Builder::new().spawn(remind);
+    let _searching = searching;
+    search()
+}
+
+fn reminder(waited: Duration) -> String {
+    let state = match (BAR.prefix(), BAR.length()) {
+        (gap, Some(total)) if gap.is_empty() => {
+            format!("; {} of {total} {}", BAR.position(), BAR.message())
+        }
+        (gap, _) => gap,
+    };
+    let mut text = format!("note: still searching after {} s{state}", waited.as_secs());
+    if waited == FIRST_REMINDER {
+        let stop = match cfg!(unix) {
+            true => format!("Ctrl-C or `kill {}`", process::id()),
+            false => "Ctrl-C".to_owned(),
+        };
+        text += &format!(
+            "\nnote: {stop} stops it and prints the best schedule so far, as --time-limit would"
+        );
+    }
+    text
 }
 
 pub(super) fn finish_progress() {

@@ -1,27 +1,54 @@
 //! The default memory limit, and the memory in use.
 
 use std::fs;
+use std::path::Path;
+
+use super::cgroup;
 
 /// The default limit on a machine with memory to spare, or whose memory is not known.
 const LARGEST_DEFAULT: u64 = 4 << 30;
 
-pub(super) fn default_limit() -> u64 {
-    half_of_available().min(LARGEST_DEFAULT)
+/// The ceilings that Linux reports for this process.
+pub(super) struct Available {
+    /// What the machine has free, or the control group allows.
+    real: Option<u64>,
+    /// What `ulimit` allows, which also counts memory that is reserved and never used.
+    reserved: Option<u64>,
 }
 
-/// Half of the tightest ceiling that Linux reports for this process, or else 4 GiB.
-pub(super) fn half_of_available() -> u64 {
-    let ceilings = [
-        ("/proc/meminfo", "MemAvailable:", 1024),
-        ("/proc/self/limits", "Max address space", 1),
-        ("/proc/self/limits", "Max data size", 1),
-        ("/sys/fs/cgroup/memory.max", "", 1),
-        ("/sys/fs/cgroup/memory/memory.limit_in_bytes", "", 1),
-    ];
-    let halves = ceilings
-        .into_iter()
-        .filter_map(|(path, label, unit)| Some(read_size(path, label, unit)? / 2));
-    halves.min().unwrap_or(LARGEST_DEFAULT)
+impl Available {
+    pub(super) fn now() -> Self {
+        let free = read_size("/proc/meminfo", "MemAvailable:", 1024);
+        let real = [free, cgroup::memory_limit(Path::new("/"))];
+        let reserved = ["Max address space", "Max data size"]
+            .map(|label| read_size("/proc/self/limits", label, 1));
+        Self {
+            real: real.into_iter().flatten().min(),
+            reserved: reserved.into_iter().flatten().min(),
+        }
+    }
+
+    pub(super) fn default_limit(&self) -> u64 {
+        self.for_study(0).min(LARGEST_DEFAULT)
+    }
+
+    /// Half of the memory, or up to three quarters if the plan gives that much to `one_run`.
+    pub(super) fn for_study(&self, one_run: u64) -> u64 {
+        let real = match self.real {
+            Some(real) => one_run.clamp(real / 2, real - real / 4),
+            None => one_run.max(LARGEST_DEFAULT),
+        };
+        real.min(self.reserved.map_or(u64::MAX, |reserved| reserved / 2))
+    }
+}
+
+/// A size as `--memory-limit` takes it, rounded up.
+pub(super) fn size_text(bytes: u64) -> String {
+    match bytes {
+        _ if bytes.is_multiple_of(1 << 30) => format!("{}G", bytes >> 30),
+        _ if bytes >= 1 << 20 => format!("{}M", bytes.div_ceil(1 << 20)),
+        _ => format!("{}K", bytes.div_ceil(1 << 10)),
+    }
 }
 
 /// The memory that this process holds for its data; 0 where the system does not say.
@@ -36,4 +63,25 @@ fn read_size(path: &str, label: &str, unit: u64) -> Option<u64> {
     let rest = text.lines().find_map(|line| line.strip_prefix(label))?;
     let count: u64 = rest.split_whitespace().next()?.parse().ok()?;
     Some(count.saturating_mul(unit))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const G: u64 = 1 << 30;
+
+    #[test]
+    fn a_study_gets_what_its_plan_asks_for_if_that_fits() {
+        let limits = |real, reserved| {
+            let available = Available { real, reserved };
+            let studies = [G, 10 * G, 100 * G].map(|one_run| available.for_study(one_run) / G);
+            (available.default_limit() / G, studies)
+        };
+        assert_eq!(limits(Some(64 * G), None), (4, [32, 32, 48]));
+        assert_eq!(limits(Some(16 * G), None), (4, [8, 10, 12]));
+        assert_eq!(limits(Some(4 * G), None), (2, [2, 3, 3]));
+        assert_eq!(limits(Some(16 * G), Some(2 * G)), (1, [1, 1, 1]));
+        assert_eq!(limits(None, None), (4, [4, 10, 100]));
+    }
 }

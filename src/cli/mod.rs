@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand, and the only code that prints.
 
 mod budget;
+mod cgroup;
 mod check;
 mod completions;
 mod console;
@@ -10,6 +11,7 @@ mod instance;
 mod memory;
 mod report;
 mod reproduce;
+mod signals;
 mod solution;
 mod solve;
 mod study;
@@ -32,7 +34,7 @@ Exit status:
   0  Done
   1  A check or a certificate failed
   2  Bad input or usage, or an output could not be written
-  3  A limit or Ctrl-C came before the guarantee";
+  3  A limit, Ctrl-C or SIGTERM came before the guarantee";
 
 /// Schedule deteriorating jobs on identical machines to minimise total completion time
 ///
@@ -60,6 +62,7 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
+    signals::listen();
     let result = match Cli::parse().command {
         Command::Reproduce(args) => reproduce::run(&args),
         Command::Solve(args) => solve::run(&args),

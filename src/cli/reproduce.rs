@@ -45,12 +45,13 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
         (None, true) => Plan::FULL,
     };
     let limits = args.budget.start()?;
-    let report = match args.fault {
-        Some(fault) => check_fault(&plan, fault, &limits.budget)?,
+    let (report, saved) = match args.fault {
+        Some(fault) => (check_fault(&plan, fault, &limits.budget)?, Ok(())),
         None => check_and_save(&plan, &args.out, &limits.budget)?,
     };
     console::finish_progress();
     console::print(&(table(&report.rows) + &coverage(&plan, &report)))?;
+    saved?;
     if args.fault.is_none() {
         let page = super::report::write(std::slice::from_ref(&args.out), &args.out)?;
         console::note(&format!(
@@ -70,25 +71,28 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     console::print("Every verdict is the one that paper-notes.md documents.\n")
 }
 
-fn check_and_save(plan: &Plan, folder: &Path, budget: &Budget) -> Result<Report, Failure> {
+/// The verdicts, and whether their files could be put in place.
+fn check_and_save(
+    plan: &Plan,
+    folder: &Path,
+    budget: &Budget,
+) -> Result<(Report, Result<(), Failure>), Failure> {
     let claims_file = folder.join("claims.csv");
     output::create_directory(folder)?;
     output::check_writable(&claims_file)?;
-    let check = || {
-        let mut records = RecordWriter::create(folder)?;
-        let save = &mut |rows: &_| records.append(rows);
-        let report = claims::check_all(plan, Variant::Corrected, budget, save)?;
-        records.finish()?;
-        Ok(report)
-    };
-    let report = check().map_err(|halt| match halt {
-        Halt::Unwritable(cause) => {
-            Failure::BadInput(format!("cannot write to {}: {cause}", folder.display()))
-        }
+    let unwritable =
+        |cause| Failure::BadInput(format!("cannot write to {}: {cause}", folder.display()));
+    let mut records = RecordWriter::create(folder).map_err(unwritable)?;
+    let save = &mut |rows: &_| records.append(rows);
+    let report = claims::check_all(plan, Variant::Corrected, budget, save);
+    let report = report.map_err(|halt| match halt {
+        Halt::Unwritable(cause) => unwritable(cause),
         other => other.into(),
     })?;
-    output::write_file(&claims_file, claims_csv(&report.rows))?;
-    Ok(report)
+    let saved = records.finish().map_err(unwritable);
+    let saved =
+        saved.and_then(|()| Ok(output::write_file(&claims_file, claims_csv(&report.rows))?));
+    Ok((report, saved))
 }
 
 fn check_fault(plan: &Plan, fault: Variant, budget: &Budget) -> Result<Report, Failure> {

@@ -64,17 +64,23 @@ struct Answer {
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    args.check_flags()?;
     let limits = args.budget.start()?;
+    args.check_flags()?;
     let give_up = |reason| args.no_schedule(reason);
     let answer = limits.enforce(GRACE, give_up, || args.answer(&limits))?;
     console::finish_progress();
 
-    // The schedule is still printed if a file cannot be written.
-    let mut files = answer.files.iter();
-    let written = files.try_for_each(|(path, contents)| output::write_file(path, contents));
-    limits.enforce(GRACE, Failure::from, || console::print(&answer.text))?;
-    written?;
+    // One output that cannot be written costs none of the others.
+    let write = |(path, contents): &(PathBuf, String)| Ok(output::write_file(path, contents)?);
+    let mut written: Vec<Result<(), Failure>> = answer.files.iter().map(write).collect();
+    written.push(limits.enforce(GRACE, Failure::from, || console::print(&answer.text)));
+    let failures = written.into_iter().filter_map(Result::err);
+    if let Some(last) = failures.reduce(|earlier, later| {
+        earlier.report();
+        later
+    }) {
+        return Err(last);
+    }
     if let Some(error) = answer.no_certificate {
         let advice = "a larger ε needs a smaller one";
         return Err(Failure::Stopped(format!(
@@ -120,10 +126,10 @@ impl Args {
         let budget = &limits.for_search(finishing_time(instance));
         let (mut files, mut no_certificate) = (Vec::new(), None);
         let outcome = match &self.certificate {
-            None => crate::solve(instance, self.algorithm, &epsilon, budget)?,
+            None => self.search(|| crate::solve(instance, self.algorithm, &epsilon, budget))?,
             Some(path) => {
                 let (outcome, certificate) =
-                    crate::solve_with_certificate(instance, &epsilon, budget)?;
+                    self.search(|| crate::solve_with_certificate(instance, &epsilon, budget))?;
                 match certificate.and_then(|certificate| certificate.to_json()) {
                     Ok(text) => files.push((path.clone(), text)),
                     Err(error) => no_certificate = Some(error),
@@ -160,6 +166,13 @@ impl Args {
             files,
             no_certificate,
         })
+    }
+
+    fn search<T>(&self, search: impl FnOnce() -> T) -> T {
+        match self.budget.time_limit {
+            Some(_) => search(),
+            None => console::with_reminders(search),
+        }
     }
 
     fn no_schedule(&self, reason: StopReason) -> Failure {

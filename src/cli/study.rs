@@ -6,10 +6,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::budget::BudgetArgs;
-use super::{Failure, console, memory};
-use crate::Budget;
+use super::memory::{Available, size_text};
+use super::{Failure, console};
 use crate::records::Folder;
 use crate::study::{self, Plan, Shard};
+use crate::{Budget, StopReason};
 
 const EXAMPLES: &str = "\
 A plan:
@@ -26,7 +27,8 @@ Examples:
   ptct study plan.toml --out results/ratios/shard-2 --shard 2/8";
 
 const MEMORY_HELP: &str = "Memory for all runs together, such as 16G; the plan limits each run \
-                           [default: half the available memory]";
+                           [default: half the available memory, or up to three quarters if \
+                           one run may take that]";
 
 /// How long after a stop the runs may take to end. A folder survives a harder end.
 const GRACE: Duration = Duration::from_secs(2);
@@ -55,37 +57,58 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    let limits = args.budget.start()?;
+    let mut limits = args.budget.start()?;
     let plan = limits.enforce(GRACE, Failure::from, || Plan::read(&args.plan))?;
     plan.notes()
         .for_each(|note| console::note(&format!("note: {note}")));
     let mut folder = Folder::open(&args.out, plan.manifest(args.shard))?;
+    if let Some(cause) = folder.lock_failure() {
+        console::note(&format!(
+            "note: {} cannot be locked ({cause}), so take care that no other study writes to it",
+            args.out.display()
+        ));
+    }
     let (planned, before) = (plan.run_count(args.shard), folder.saved().len());
     if before > 0 {
         console::note(&format!("{before} of {planned} runs are already saved"));
     }
 
-    let resume = |cause: String| Failure::Stopped(format!("{cause}; the same command resumes"));
-    let memory = args
-        .budget
-        .memory_limit
-        .unwrap_or_else(memory::half_of_available);
+    let one_run = study::memory_of_one_run(&plan, args.shard);
+    let memory = args.budget.memory_limit;
+    let memory = memory.unwrap_or_else(|| Available::now().for_study(one_run));
+    limits.set_memory_limit(memory);
+    let shortage = format!(
+        "the study has {} of memory, and the plan gives a run {}",
+        size_text(memory),
+        size_text(one_run)
+    );
+    if memory < one_run && (before as u64) < planned {
+        console::note(&format!(
+            "note: {shortage}; a run that needs more gets no row"
+        ));
+    }
+    let give_up = |reason| match reason {
+        StopReason::MemoryLimit => {
+            Failure::Stopped(format!("{reason}; a larger --memory-limit resumes"))
+        }
+        _ => Failure::Stopped(format!("{reason}; the same command resumes")),
+    };
     let budget = with_logged_progress(&limits.budget);
-    limits.enforce(
-        GRACE,
-        |reason| resume(reason.to_string()),
-        || study::run(&plan, args.shard, &mut folder, &budget, memory),
-    )?;
+    limits.enforce(GRACE, give_up, || {
+        study::run(&plan, args.shard, &mut folder, &budget, memory)
+    })?;
     console::finish_progress();
 
     let (tally, out) = (folder.close()?, args.out.display());
-    if tally.saved < planned
-        && let Err(reason) = limits.budget.check()
-    {
-        return Err(resume(format!(
-            "{reason} with {} of {planned} runs saved",
-            tally.saved
-        )));
+    if tally.saved < planned {
+        let saved = format!("{} of {planned} runs saved", tally.saved);
+        return Err(Failure::Stopped(match limits.budget.check() {
+            Err(reason) => format!("{reason} with {saved}; the same command resumes"),
+            Ok(()) => format!(
+                "{saved}, as {shortage}; --memory-limit {} makes the rest, where that much is free",
+                size_text(one_run)
+            ),
+        }));
     }
     console::print(&format!(
         "{} runs are in {out}, and {} of them hit a limit.\nFor figures and tables: ptct report {out}\n",

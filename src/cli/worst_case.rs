@@ -105,11 +105,15 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let answer = limits.enforce(GRACE, give_up, || args.answer(&setting, &limits.budget))?;
     console::finish_progress();
     console::note(&answer.summary);
-    let text = match &args.out {
-        Some(path) => output::write_file(path, &answer.instance).map(|()| &answer.record)?,
-        None => &answer.instance,
+    let write = |path: &PathBuf| output::write_file(path, &answer.instance);
+    let written = args.out.as_ref().map(write);
+    // An instance that could not be written is printed.
+    let text = match written {
+        Some(Ok(())) => &answer.record,
+        _ => &answer.instance,
     };
     limits.enforce(GRACE, Failure::from, || console::print(text))?;
+    written.transpose()?;
     answer.stopped.map_or(Ok(()), |reason| {
         Err(Failure::Stopped(format!(
             "{reason} before the search ended; the instance is the worst so far"

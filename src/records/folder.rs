@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
-use std::io::{ErrorKind, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::error::{FolderError, at};
@@ -20,7 +20,7 @@ pub(crate) struct Folder {
     files: Vec<(File, u64)>,
     saved: BTreeSet<u64>,
     /// The system lets go of this when the process ends, however it ends.
-    _lock: File,
+    lock: io::Result<File>,
 }
 
 /// What a folder holds.
@@ -52,8 +52,13 @@ impl Folder {
             path: path.to_owned(),
             files: FILES.iter().map(open).collect::<Result<_, FolderError>>()?,
             saved,
-            _lock: lock,
+            lock,
         })
+    }
+
+    /// Why nothing keeps a second study out of the folder, if that is so.
+    pub(crate) fn lock_failure(&self) -> Option<&io::Error> {
+        self.lock.as_ref().err()
     }
 
     /// The numbers of the runs that are saved.
@@ -100,16 +105,14 @@ pub(crate) fn merge(sources: &[&Path], folder: &Path) -> Result<(), FolderError>
     saved::copy(sources, folder)
 }
 
-fn lock(folder: &Path) -> Result<File, FolderError> {
+/// The inner error is from a file system without locks. Each has its own way to say so.
+fn lock(folder: &Path) -> Result<io::Result<File>, FolderError> {
     let path = folder.join(".lock");
     let file = File::create(&path).map_err(at(&path))?;
     match file.try_lock() {
         Err(TryLockError::WouldBlock) => Err(FolderError::Locked(folder.to_owned())),
-        // Some cluster file systems have no locks, and shards do not need them.
-        Err(TryLockError::Error(cause)) if cause.kind() != ErrorKind::Unsupported => {
-            Err(at(&path)(cause))
-        }
-        _ => Ok(file),
+        Err(TryLockError::Error(cause)) => Ok(Err(cause)),
+        Ok(()) => Ok(Ok(file)),
     }
 }
 

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use super::format::{LAYERS, RUNS, RecordFile, Rows, TIMES};
+use crate::output;
 
 pub(super) const TEMPORARY_PREFIX: &str = ".ptct-records-";
 
@@ -47,7 +48,7 @@ impl RecordWriter {
     pub(crate) fn finish(mut self) -> io::Result<()> {
         for (_, writer) in &mut self.files {
             writer.flush()?;
-            writer.get_ref().as_file().sync_all()?;
+            output::sync(writer.get_ref().as_file())?;
         }
         for (path, writer) in self.files {
             writer.into_inner()?.persist(path)?;

@@ -5,4 +5,4 @@ mod reference;
 mod runner;
 
 pub(crate) use plan::{Plan, Shard};
-pub(crate) use runner::{StudyError, run};
+pub(crate) use runner::{StudyError, memory_of_one_run, run};

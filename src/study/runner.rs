@@ -1,8 +1,8 @@
 //! Makes the runs of a plan that a folder does not hold yet.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock};
-use std::time::Instant;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::{Duration, Instant};
 
 use super::plan::{Case, Plan, Shard};
 use super::reference;
@@ -26,10 +26,20 @@ pub(crate) enum StudyError {
     Folder(#[from] FolderError),
 }
 
+/// The most memory that the plan gives to one run of the shard.
+pub(crate) fn memory_of_one_run(plan: &Plan, shard: Shard) -> u64 {
+    largest_memory_limit(&plan.cases_of(shard)).unwrap_or(0)
+}
+
+fn largest_memory_limit(cases: &[Case<'_>]) -> Option<u64> {
+    let limits = cases.iter().map(|case| case.grid.settings.memory_limit);
+    limits.max()
+}
+
 /// Runs until the shard is done or `budget` stops, saving each run as it ends.
 ///
 /// Instances run side by side, as many as there are threads in the current pool and as fit into
-/// `memory` at their limit.
+/// `memory` at their limit. If `memory` is below that limit, a run that wants more is not saved.
 pub(crate) fn run(
     plan: &Plan,
     shard: Shard,
@@ -39,11 +49,7 @@ pub(crate) fn run(
 ) -> Result<(), StudyError> {
     let mut cases = plan.cases_of(shard);
     cases.retain(|case| case.runs().any(|run| !folder.saved().contains(&run.number)));
-    let Some(each) = cases
-        .iter()
-        .map(|case| case.grid.settings.memory_limit)
-        .max()
-    else {
+    let Some(each) = largest_memory_limit(&cases) else {
         return Ok(());
     };
     let threads = rayon::current_num_threads();
@@ -102,32 +108,33 @@ impl<'a> Work<'a> {
 
     fn run_case(&self, case: &Case<'_>) -> Result<(), StudyError> {
         let settings = case.grid.settings;
-        let memory = settings.memory_limit.min(self.memory);
         let family = case.grid.subject.to_string();
         let instance = case.instance().map_err(|cause| StudyError::Instance {
             family: family.clone(),
             jobs: case.jobs,
             cause,
         })?;
-        let allowance = || self.budget.part(settings.reference_time_limit, memory);
-        let reference = reference::find(&instance, settings.reference, allowance);
+        let Some(reference) = self.as_planned(case, |allowance| {
+            let allowance = || allowance(settings.reference_time_limit);
+            reference::find(&instance, settings.reference, allowance)
+        }) else {
+            return Ok(());
+        };
         let unread = Rational::one();
         for planned in case.runs() {
             if self.folder().saved().contains(&planned.number) {
                 continue;
             }
-            let (budget, started) = (
-                self.budget.part(settings.time_limit, memory),
-                Instant::now(),
-            );
-            let epsilon = planned.epsilon.unwrap_or(&unread);
+            let (epsilon, started) = (planned.epsilon.unwrap_or(&unread), Instant::now());
             // The plan's ε are checked, so the only error left is an instance that is too large.
-            let outcome = solve(&instance, planned.algorithm, epsilon, &budget);
+            let outcome = self.as_planned(case, |allowance| {
+                let budget = allowance(settings.time_limit);
+                solve(&instance, planned.algorithm, epsilon, &budget)
+            });
             let seconds = started.elapsed().as_secs_f64();
-            // The study's own stop may have cut this run or its reference short.
-            if !self.goes_on() {
-                break;
-            }
+            let Some(outcome) = outcome else {
+                continue;
+            };
             let run = Run {
                 number: planned.number,
                 family: &family,
@@ -142,6 +149,26 @@ impl<'a> Work<'a> {
             self.save(planned.number, &run.rows())?;
         }
         Ok(())
+    }
+
+    /// The result of `work`, unless a limit of the study, and not of the plan, may have shaped it.
+    /// `work` takes its budgets from the function that it is given.
+    fn as_planned<T>(
+        &self,
+        case: &Case<'_>,
+        work: impl FnOnce(&dyn Fn(Duration) -> Budget) -> T,
+    ) -> Option<T> {
+        if !self.goes_on() {
+            return None;
+        }
+        let planned = case.grid.settings.memory_limit;
+        let refused = Arc::new(AtomicBool::new(false));
+        let result = work(&|time| {
+            let budget = self.budget.part(time, planned.min(self.memory));
+            budget.noting_memory_refusal(&refused)
+        });
+        let starved = self.memory < planned && refused.load(Ordering::Relaxed);
+        (self.goes_on() && !starved).then_some(result)
     }
 
     fn save(&self, number: u64, rows: &Rows) -> Result<(), StudyError> {

@@ -4,6 +4,7 @@
 mod common;
 mod families;
 mod gantt;
+mod memory;
 mod plans;
 mod records;
 mod report;
