@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Failure, console};
-use crate::records::{self, FolderError};
+use super::{Failure, console, signals};
+use crate::records::{self, FolderError, RUNS};
 use crate::report::{self, MERGED_FOLDER, Results};
 
 const EXAMPLES: &str = "\
@@ -37,16 +37,32 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
 pub(super) fn write(folders: &[PathBuf], out: &Path) -> Result<PathBuf, Failure> {
     let results = Results::read(folders)?;
     results.gaps().iter().for_each(|gap| console::note(gap));
-    let page = report::write(&results, out)?;
-    if let Some(shards) = results.shards() {
-        let merged = out.join(MERGED_FOLDER);
-        match records::merge(&shards, &merged) {
-            Ok(()) => console::note(&format!("The joined records are in {}", merged.display())),
+    // Half of one report beside half of another would mislead.
+    signals::defer();
+    let written = report::write(&results, out)?;
+    written.notes.iter().for_each(|note| console::note(note));
+    let merged = out.join(MERGED_FOLDER);
+    match results.shards() {
+        Some(shards) => match records::merge(&shards, &merged) {
+            Ok(()) => {
+                console::note(&format!("The joined records are in {}", merged.display()));
+                return Ok(written.page);
+            }
             Err(error @ FolderError::Edited { .. }) => {
                 console::note(&format!("The records were not joined: {error}"));
             }
             Err(error) => return Err(error.into()),
-        }
+        },
+        None if results.come_from(&merged) => return Ok(written.page),
+        None => {}
     }
-    Ok(page)
+    if merged.join(RUNS.name).exists()
+        && !records::unmerge(&written.earlier_sources, &merged).unwrap_or(false)
+    {
+        console::note(&format!(
+            "{} is no part of this report, but stays, as it may be the only copy of its records",
+            merged.display()
+        ));
+    }
+    Ok(written.page)
 }

@@ -105,6 +105,26 @@ pub(crate) fn merge(sources: &[&Path], folder: &Path) -> Result<(), FolderError>
     saved::copy(sources, folder)
 }
 
+/// Removes the records that [`merge`] wrote to `folder`, if `sources` still hold every row of
+/// them. Says whether it did.
+pub(crate) fn unmerge(sources: &[PathBuf], folder: &Path) -> Result<bool, FolderError> {
+    // A folder with a manifest is a study's own, and so one of its sources at best.
+    if folder.join(manifest::FILE_NAME).exists() {
+        return Ok(false);
+    }
+    let sources = sources.iter().map(|source| SavedRuns::read(source));
+    let sources: Vec<SavedRuns> = sources.collect::<Result<_, _>>()?;
+    if !SavedRuns::read(folder)?.is_copy_of(&sources)? {
+        return Ok(false);
+    }
+    for path in FILES.map(|name| folder.join(name)) {
+        fs::remove_file(&path).map_err(at(&path))?;
+    }
+    // This fails if the user keeps anything else there.
+    let _ = fs::remove_dir(folder);
+    Ok(true)
+}
+
 /// The inner error is from a file system without locks. Each has its own way to say so.
 fn lock(folder: &Path) -> Result<io::Result<File>, FolderError> {
     let path = folder.join(".lock");

@@ -52,7 +52,7 @@ pub(crate) const TIMES: RecordFile = RecordFile {
 };
 
 /// A run's lines in each of the three files.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Rows {
     pub(super) run: String,
     pub(super) layers: String,

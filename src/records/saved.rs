@@ -67,6 +67,26 @@ impl SavedRuns {
         complete.map(|(&run, _)| run)
     }
 
+    fn rows(&self, run: u64) -> Result<Rows, FolderError> {
+        Ok(Rows {
+            run: self.runs.text(run)?,
+            layers: self.layers.text(run)?,
+            time: self.times.text(run)?,
+        })
+    }
+
+    /// Whether each of these runs is also in one of `sources`, with the same rows.
+    pub(super) fn is_copy_of(&self, sources: &[Self]) -> Result<bool, FolderError> {
+        for &run in self.runs.blocks.keys() {
+            let rows = self.rows(run)?;
+            let holds = |source: &Self| source.rows(run).is_ok_and(|theirs| theirs == rows);
+            if !sources.iter().any(holds) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// Whether [`copy`] would change nothing.
     pub(super) fn is_tidy(&self) -> bool {
         let files = [&self.runs, &self.layers, &self.times];
@@ -85,12 +105,7 @@ pub(super) fn copy(sources: Vec<SavedRuns>, folder: &Path) -> Result<(), FolderE
     }
     let mut writer = RecordWriter::start(folder).map_err(at(folder))?;
     for (run, source) in owners {
-        let rows = Rows {
-            run: source.runs.text(run)?,
-            layers: source.layers.text(run)?,
-            time: source.times.text(run)?,
-        };
-        writer.append(&rows).map_err(at(folder))?;
+        writer.append(&source.rows(run)?).map_err(at(folder))?;
     }
     // Windows cannot replace a file that is open.
     drop(sources);

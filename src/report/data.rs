@@ -119,6 +119,17 @@ impl Results {
         self.plans().into_iter().filter_map(gap).collect()
     }
 
+    /// Whether `folder` is one of those that were read.
+    pub(crate) fn come_from(&self, folder: &Path) -> bool {
+        let mut read = self
+            .origins
+            .iter()
+            .flat_map(|origin| origin.folder.canonicalize());
+        folder
+            .canonicalize()
+            .is_ok_and(|folder| read.any(|origin| origin == folder))
+    }
+
     /// The folders, if there are several and all hold parts of one plan.
     pub(crate) fn shards(&self) -> Option<Vec<&Path>> {
         let count = self.origins.len();

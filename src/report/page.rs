@@ -1,5 +1,7 @@
 //! The report as one HTML page that needs no other file.
 
+use std::path::PathBuf;
+
 use super::data::{Claim, Origin, Results};
 use super::draw::escape;
 use super::figures::Figure;
@@ -112,4 +114,22 @@ fn origin(origin: &Origin) -> String {
         escape(&machines.join("; ")),
         plan.join("\n")
     )
+}
+
+/// The folders of the studies that [`origin`] lists in `page`.
+pub(super) fn studies(page: &str) -> Vec<PathBuf> {
+    let entities = [
+        ("&lt;", "<"),
+        ("&gt;", ">"),
+        ("&quot;", "\""),
+        ("&amp;", "&"),
+    ];
+    let folder = |line: &str| {
+        let (name, _) = line
+            .strip_prefix("<summary><code>")?
+            .split_once("</code>")?;
+        let unescape = |name: String, (entity, sign)| name.replace(entity, sign);
+        Some(entities.into_iter().fold(name.to_owned(), unescape).into())
+    };
+    page.lines().filter_map(folder).collect()
 }

@@ -1,17 +1,19 @@
-//! A summary table, and its forms in HTML, CSV and LaTeX.
+//! A summary table, and its forms in HTML and CSV.
 
 use super::draw::escape;
 use crate::records::cell;
-
-/// Longer tables may break across pages in LaTeX.
-const PAGE_ROWS: usize = 40;
-/// Columns with longer cells wrap in LaTeX.
-const WRAP_FROM: usize = 32;
 
 pub(super) enum Cell {
     Text(String),
     /// As `stats::short` writes it, or empty.
     Number(String),
+}
+
+impl Cell {
+    pub(super) fn as_str(&self) -> &str {
+        let (Self::Text(text) | Self::Number(text)) = self;
+        text
+    }
 }
 
 pub(super) struct Table {
@@ -26,7 +28,7 @@ pub(super) struct Table {
 
 impl Table {
     /// The cells of the first row tell which columns are text.
-    fn is_text(&self, column: usize) -> bool {
+    pub(super) fn is_text(&self, column: usize) -> bool {
         let mut cells = self.rows.iter().map(|row| &row[column]);
         matches!(cells.next(), Some(Cell::Text(_)))
     }
@@ -62,92 +64,4 @@ impl Table {
         let header = cell::line(self.columns.iter().map(|(name, _)| name));
         header + &self.rows.iter().map(line).collect::<String>()
     }
-
-    pub(super) fn latex(&self) -> String {
-        let (environment, packages, head_end) = match self.rows.len() > PAGE_ROWS {
-            true => ("longtable", "booktabs,longtable", "\\endhead\n"),
-            false => ("tabular", "booktabs", ""),
-        };
-        let line = |cells: Vec<String>| cells.join(" & ") + " \\\\\n";
-        let row = |row: &Vec<Cell>| line(row.iter().map(latex_cell).collect());
-        format!(
-            "% {}. Needs \\usepackage{{{packages}}}.\n\\begin{{{environment}}}{{{}}}\n\\toprule\n\
-             {}\\midrule\n{head_end}{}\\bottomrule\n\\end{{{environment}}}\n",
-            self.title,
-            (0..self.columns.len())
-                .map(|at| self.alignment(at))
-                .collect::<String>(),
-            line(
-                self.columns
-                    .iter()
-                    .map(|(_, heading)| latex_text(heading))
-                    .collect()
-            ),
-            self.rows.iter().map(row).collect::<String>(),
-        )
-    }
-
-    fn alignment(&self, column: usize) -> &'static str {
-        let is_long = |row: &Vec<Cell>| match &row[column] {
-            Cell::Text(text) => text.chars().count() > WRAP_FROM,
-            Cell::Number(_) => false,
-        };
-        match (self.is_text(column), self.rows.iter().any(is_long)) {
-            (false, _) => "r",
-            (true, false) => "l",
-            (true, true) => "p{0.32\\linewidth}",
-        }
-    }
-}
-
-fn latex_cell(cell: &Cell) -> String {
-    match cell {
-        Cell::Text(text) => latex_text(text),
-        Cell::Number(number) => match number.split_once('e') {
-            Some((mantissa, power)) => format!("${mantissa} \\cdot 10^{{{power}}}$"),
-            None => number.clone(),
-        },
-    }
-}
-
-fn latex_text(text: &str) -> String {
-    const SYMBOLS: [(char, &str); 25] = [
-        ('\\', "\\backslash"),
-        ('<', "<"),
-        ('>', ">"),
-        ('|', "|"),
-        ('*', "*"),
-        ('~', "\\sim"),
-        ('α', "\\alpha"),
-        ('δ', "\\delta"),
-        ('ε', "\\varepsilon"),
-        ('Σ', "\\Sigma"),
-        ('Π', "\\Pi"),
-        ('≤', "\\le"),
-        ('≥', "\\ge"),
-        ('≠', "\\ne"),
-        ('≈', "\\approx"),
-        ('−', "-"),
-        ('·', "\\cdot"),
-        ('×', "\\times"),
-        ('…', "\\ldots"),
-        ('→', "\\to"),
-        ('²', "^2"),
-        ('₀', "_0"),
-        ('₂', "_2"),
-        ('⌈', "\\lceil"),
-        ('⌉', "\\rceil"),
-    ];
-    let written = |character: char| match character {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{character}"),
-        '^' => "\\^{}".to_owned(),
-        // After a line end, a bracket would start an option.
-        '[' => "{[}".to_owned(),
-        _ if character.is_control() => " ".to_owned(),
-        _ => match SYMBOLS.iter().find(|(symbol, _)| *symbol == character) {
-            Some((_, math)) => format!("${math}$"),
-            None => character.to_string(),
-        },
-    };
-    text.chars().map(written).collect()
 }

@@ -4,6 +4,7 @@ mod api;
 #[path = "../common/mod.rs"]
 mod common;
 mod instances;
+mod reports;
 mod studies;
 
 use std::fs;

@@ -4,11 +4,13 @@
 mod common;
 mod families;
 mod gantt;
+mod latex;
 mod memory;
 mod plans;
 mod records;
 mod report;
 mod resume;
+mod second_report;
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -68,6 +68,32 @@ fn no_cell_is_a_date_or_too_long_for_a_spreadsheet() {
     }
 }
 
+/// Runs where Python is installed. The lines that need pandas give way to the `csv` module.
+#[test]
+fn the_python_recipe_reads_long_cells() {
+    let desk = Desk::studied(
+        "family = 'unit'\nm = 2\nn = 4000\nalgorithm = 'round-robin'\nreference = 'none'",
+    );
+    let total = &desk.rows("out/runs.csv")[0]["total_exact"];
+    assert!(total.find('/').unwrap() > 4300);
+    let manual = include_str!("../../docs/records.md");
+    let recipe = manual.split("```").nth(1).unwrap().lines().skip(1);
+    let recipe = recipe.filter(|line| !line.contains(" pd") && !line.contains("runs."));
+    let read = [
+        "import csv",
+        "print(Fraction(next(csv.DictReader(open('runs.csv')))['total_exact']))",
+    ];
+    let script = recipe.chain(read).collect::<Vec<_>>().join("\n");
+    let mut python = std::process::Command::new("python3");
+    if let Ok(output) = python
+        .args(["-c", &script])
+        .current_dir(desk.path("out"))
+        .output()
+    {
+        assert_eq!(crate::Run::from(output).succeeds().stdout.trim(), total);
+    }
+}
+
 #[test]
 fn each_row_names_its_reference() {
     let desk = Desk::studied(
