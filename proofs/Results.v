@@ -20,6 +20,11 @@ Theorem cost_scales_with_t0 : forall m start alphas s,
   start * total_completion_time {| machines := m; t0 := 1; rates := alphas |} s.
 Proof. exact total_scales_with_t0. Qed.
 
+(** The rates, unlike t0, cannot be scaled to integers. *)
+Theorem integer_rates_lose_generality : forall s,
+  optimal (on_machines 2 [1; 1; 1; 6]) s -> ~ optimal (on_machines 2 [0.1; 0.1; 0.1; 0.6]) s.
+Proof. exact no_schedule_suits_both_scales. Qed.
+
 Theorem optimal_schedule_exists : forall I, valid_instance I -> exists s, optimal I s.
 Proof. eauto using zero_epsilon_is_optimal. Qed.
 
@@ -39,6 +44,12 @@ Theorem vectors_suffice : forall I s, valid_instance I -> is_schedule I s ->
   exists x, is_vector I (job_count I) x /\
             total_completion_time I (schedule_of I x) <= total_completion_time I s.
 Proof. exact some_vector_is_as_good. Qed.
+
+(** The printed h_n is another function. *)
+Theorem printed_h_exceeds_total_completion_time : forall I, valid_instance I ->
+  forall x, (2 <= machines I)%nat -> (1 <= job_count I)%nat -> is_vector I (job_count I) x ->
+  total_completion_time I (schedule_of I x) < h (state_of AsPrinted I x).
+Proof. exact printed_h_exceeds_the_total. Qed.
 
 (** ** Procedure Partition *)
 
@@ -63,12 +74,14 @@ Proof.
   intros. rewrite Qmult_1_l. auto.
 Qed.
 
-(** Seven parts, although ln 127 + 2 < 7, since 8/3 is below Euler's number. *)
+(** The manuscript names no base, and the natural logarithm would not do: these are
+    seven parts, although ln 127 + 2 < 7, since 8/3 is below Euler's number. *)
 Theorem property_3_needs_base_2 :
   size (Partition (fun x => x) 1 [1; 3; 7; 15; 31; 63; 127]) == 7 /\ 127 < (8 # 3) ^^ 5.
 Proof. now vm_compute. Qed.
 
-(** Three parts, although log 1 + 2 = 2. *)
+(** The manuscript asks for integer values. Fractions below 1 would not do: these are
+    three parts, although log 1 + 2 = 2. *)
 Theorem property_3_needs_values_from_1 : size (Partition (fun x => x) 1 [1 # 7; 1 # 3; 1]) == 3.
 Proof. now vm_compute. Qed.
 
@@ -84,7 +97,7 @@ Theorem layer_invariant : forall choose I epsilon,
     forall e, In e (measures I) ->
       within_factor ((1 + delta I epsilon) ^^ Nat.min j (job_count I - 1))
                     (e (state_of Corrected I x)) (e s).
-Proof. exact every_vector_has_a_close_state. Qed.
+Proof. exact (@every_vector_has_a_close_state Corrected). Qed.
 
 (** δ_l = (1+δ)^l - 1 <= ε. *)
 Theorem delta_chain : forall I epsilon l, 0 < epsilon <= 1 -> (l <= job_count I + 1)%nat ->
@@ -109,13 +122,30 @@ Theorem theorem_1_ratio : forall I epsilon, valid_instance I -> 0 < epsilon <= 1
   within_ratio (1 + epsilon) I (A_epsilon I epsilon).
 Proof. intros. now apply theorem_1_any_representative; [apply least_h_picks_a_member | |]. Qed.
 
-(** With h as the manuscript prints it, the bound is false. *)
+(** With h as the manuscript prints it, the inequality of its Theorem 1 is true. *)
+Theorem theorem_1_for_printed_h : forall I epsilon, valid_instance I -> 0 < epsilon <= 1 ->
+  let found := vector (solution AsPrinted least_h I epsilon) in
+  is_vector I (job_count I) found /\
+  forall x, is_vector I (job_count I) x ->
+    h (state_of AsPrinted I found) <= (1 + epsilon) * h (state_of AsPrinted I x).
+Proof.
+  intros I epsilon Hvalid [Hpositive%Qlt_le_weak Hsmall]. pose proof least_h_picks_a_member.
+  destruct (@solution_is_a_vector AsPrinted least_h I epsilon) as [Hvector Hstate]; try easy.
+  split; [easy |]. rewrite <- Hstate. intros x. now apply solution_h_within_epsilon.
+Qed.
+
+(** But it gives no such bound on the total completion time. *)
 Theorem as_printed_breaks_ratio : exists I epsilon, valid_instance I /\ 0 < epsilon <= 1 /\
   ~ within_ratio (1 + epsilon) I (A_epsilon_as_printed I epsilon).
 Proof.
   exists three_jobs, (1 # 10).
   split; [exact three_jobs_is_valid | split; [easy | exact as_printed_fails_on_three_jobs]].
 Qed.
+
+Theorem as_printed_breaks_ratio_at_epsilon_1 :
+  let I := on_machines 2 [63; 63; 63; 63; 255; 255; 255] in
+  exceeds_ratio 2 I (A_epsilon_as_printed I 1).
+Proof. exact as_printed_more_than_doubles. Qed.
 
 (** ** Theorem 1: the number of states *)
 
@@ -129,7 +159,15 @@ Proof. intros. apply extend_length. Qed.
 Theorem clock_product_is_constant : forall I j x y, is_vector I j x -> is_vector I j y ->
   product (map (fun i => f i (state_of Corrected I x)) (all_machines I)) ==
   product (map (fun i => f i (state_of Corrected I y)) (all_machines I)).
-Proof. exact clock_products_agree. Qed.
+Proof. exact (@clock_products_agree Corrected). Qed.
+
+(** Here L >= log₂ (1 + α_max). The manuscript adds log t0, which is not needed. *)
+Theorem parts_bound_by_largest_clock : forall I epsilon L j e,
+  valid_instance I -> 0 < epsilon <= 1 -> log2_at_most (1 + alpha_max I) L ->
+  (1 <= j <= job_count I)%nat -> In e (measures I) ->
+  size (Partition e (delta I epsilon) (generated Corrected least_h I epsilon j)) <=
+  Qnat (job_count I) * L / delta I epsilon + 2.
+Proof. auto using parts_by_largest_clock, least_h_picks_a_member. Qed.
 
 Section Bounds.
   Variables (I : instance) (epsilon L : Q).

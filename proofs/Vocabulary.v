@@ -27,6 +27,20 @@ Definition within_factor (factor u v : Q) : Prop :=
 Definition sorted_by {A : Type} (key : A -> Q) : list A -> Prop :=
   StronglySorted (fun x y => key x <= key y).
 
+(** Some schedule is cheaper than [s] by more than the factor [ratio]. *)
+Definition exceeds_ratio (ratio : Q) (I : instance) (s : schedule) : Prop :=
+  exists other, is_schedule I other /\
+    ratio * total_completion_time I other < total_completion_time I s.
+
+Definition on_machines (m : nat) (alphas : list Q) : instance :=
+  {| machines := m; t0 := 1; rates := alphas |}.
+
+Definition is_integer (x : Q) : Prop := exists z, x == inject_Z z.
+
+(** What the manuscript assumes of an instance. *)
+Definition integer_instance (I : instance) : Prop :=
+  valid_instance I /\ is_integer (t0 I) /\ Forall is_integer (rates I).
+
 (** The number of items, as a rational. *)
 Definition size {A : Type} (items : list A) : Q := Qnat (length items).
 

@@ -2,13 +2,16 @@
 
 From Ptct.guarantee Require Export Ratio.
 
-Lemma growth_at_most_magnitude I j : 1 + rate I j <= magnitude I.
+Lemma growth_at_most_largest I j : 1 + rate I j <= 1 + alpha_max I.
 Proof.
-  eapply Qle_trans; [| apply Q.le_max_r]. apply Qplus_le_r. unfold rate, alpha_max. revert j.
+  apply Qplus_le_r. unfold rate, alpha_max. revert j.
   induction (rates I) as [| alpha others IH]; intros [| j]; cbn [nth fold_right]; try lra.
   - apply Q.le_max_l.
   - eapply Qle_trans; [apply IH | apply Q.le_max_r].
 Qed.
+
+Lemma growth_at_most_magnitude I j : 1 + rate I j <= magnitude I.
+Proof. eapply Qle_trans; [apply growth_at_most_largest | apply Q.le_max_r]. Qed.
 
 Lemma extend_length rule I alpha Y : length (extend rule I alpha Y) = (machines I * length Y)%nat.
 Proof.
@@ -46,7 +49,7 @@ Section StateBounds.
     pose proof (Qnat_nonneg (S n)). pose proof (log2_nonneg _ _ L_is_large_enough). nra.
   Qed.
 
-  Lemma generated_is_a_layer j : (1 <= j)%nat -> is_layer I j (generated j).
+  Lemma generated_is_a_layer j : (1 <= j)%nat -> is_layer Corrected I j (generated j).
   Proof. destruct j; [lia | intros _; now apply generated_is_layer]. Qed.
 
   (** ** Parts of one partition *)
@@ -83,6 +86,30 @@ Section StateBounds.
     - apply log2_of_power; [lra | easy].
   Qed.
 
+  (** The manuscript's first bound. The values of h in layer j may pass the largest
+      clock, but they are all at least j·t0, which serves as their unit. *)
+  Lemma parts_by_largest_clock j e L' : log2_at_most (1 + alpha_max I) L' ->
+    (1 <= j <= n)%nat -> In e (measures I) ->
+    size (Partition e delta (generated j)) <= Qnat n * L' / delta + 2.
+  Proof.
+    intros HL' [Hfirst Hlast] He. pose proof (growth_at_most_largest I) as Hgrowth.
+    set (a := 1 + alpha_max I) in *. pose proof (proj1 (proj2 I_is_valid)) as Ht0.
+    assert (Ha : 1 <= a) by (pose proof (growth_step_in_range I I_is_valid a Hgrowth 0); lra).
+    assert (Hunit : exists unit, 0 < unit /\ forall x, is_vector I j x ->
+      unit <= e (state_of Corrected I x) <= unit * a ^^ j).
+    { apply in_measures in He as [-> | (i & Hi & ->)].
+      - exists (Qnat j * t0 I). pose proof (Qnat_at_least_1 j Hfirst). split; [nra |].
+        split; [now apply h_at_least_j_t0 | rewrite <- Qmult_assoc; now apply h_at_most].
+      - exists (t0 I). repeat split; [easy | now apply (f_at_least_t0 I I_is_valid j) |].
+        now apply f_at_most. }
+    destruct Hunit as (unit & Hunit & Hrange). pose proof delta_in_range.
+    apply number_of_parts with unit (a ^^ n);
+      [lra | easy | easy | | apply log2_of_power; [lra | easy]].
+    intros s Hs. destruct (generated_is_a_layer j Hfirst s Hs) as (x & Hx & ->).
+    specialize (Hrange x Hx). pose proof (power_le_exponent a j n Ha Hlast).
+    split; [now right | nra].
+  Qed.
+
   (** ** The manuscript's bound: one state a box *)
 
   Lemma kept_counts_boxes j :
@@ -116,7 +143,7 @@ Section StateBounds.
   Lemma first_measure_apart : measures I = f 0 :: other_measures.
   Proof. unfold measures. now rewrite first_machine_apart. Qed.
 
-  Lemma first_clock_is_narrow j Y box s t : is_layer I j Y ->
+  Lemma first_clock_is_narrow j Y box s t : is_layer Corrected I j Y ->
     In box (boxes delta other_measures Y) -> In s box -> In t box ->
     f 0 t <= (1 + delta) ^^ (m - 1) * f 0 s.
   Proof.
@@ -127,7 +154,8 @@ Section StateBounds.
     assert (Hsame : f 0 t * others t == f 0 s * others s).
     { destruct (HY s (box_is_included _ _ _ _ Hbox s Hs)) as (x & Hx & ->).
       destruct (HY t (box_is_included _ _ _ _ Hbox t Ht)) as (y & Hy & ->).
-      generalize (clock_products_agree I j y x Hy Hx). unfold clock_product.
+      generalize (clock_products_agree (rule := Corrected) I j y x Hy Hx).
+      unfold clock_product.
       now rewrite first_machine_apart. }
     assert (Hclose : others s <= (1 + delta) ^^ (m - 1) * others t).
     { rewrite <- (seq_length (m - 1) 1) at 1. apply product_le_termwise. intros i Hi.
@@ -135,7 +163,7 @@ Section StateBounds.
       apply in_seq in Hi. split; [apply Hpositive; [easy | lia] |].
       apply (same_box_is_close delta Y (f i) other_measures) with (box := box); try easy.
       - pose proof delta_in_range. lra.
-      - apply (measures_nonneg I I_is_valid j); [easy | rewrite first_measure_apart; now right]. }
+      - apply (measures_nonneg I I_is_valid j Y _ HY). rewrite first_measure_apart. now right. }
     apply (Qmult_le_r _ _ (others t)).
     - apply product_positive. intros i Hi%in_seq. apply Hpositive; [easy | lia].
     - pose proof (Hpositive s 0%nat Hs (proj1 I_is_valid)). nra.
@@ -146,7 +174,7 @@ Section StateBounds.
     intros Hj. pose proof K_at_least_1 as HK. pose proof (proj1 I_is_valid) as Hm.
     pose proof (Qnat_at_least_1 m Hm). pose proof delta_in_range.
     destruct j; [pose proof (power_at_least_1 K m HK); change (size _) with 1; nra |].
-    assert (HY : is_layer I (S j) (generated (S j))) by now apply generated_is_layer.
+    assert (HY : is_layer Corrected I (S j) (generated (S j))) by now apply generated_is_layer.
     rewrite kept_counts_boxes, first_measure_apart by lia. eapply Qle_trans.
     - apply number_of_boxes_with_narrow_measure with (r := (m - 1)%nat); [lra | |].
       + apply (measures_nonneg I I_is_valid _ _ _ HY). rewrite first_measure_apart. now left.

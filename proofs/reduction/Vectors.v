@@ -119,6 +119,15 @@ Lemma list_by_positions {T} (l : list T) default :
   map (fun i => nth i l default) (seq 0 (length l)) = l.
 Proof. induction l; [easy |]. cbn [length seq map]. rewrite <- seq_shift, map_map. now f_equal. Qed.
 
+Lemma sorting_each_machine_is_as_good I s x : valid_instance I -> length s = machines I ->
+  (forall i, Permutation (jobs_on (sgr_order I) x i) (nth i s [])) ->
+  total_completion_time I (schedule_of I x) <= total_completion_time I s.
+Proof.
+  intros Hvalid Hmachines Hsame. rewrite <- (list_by_positions s []), Hmachines.
+  unfold total_completion_time, schedule_of. rewrite !map_map. apply sum_le. intros i _.
+  apply sorted_order_is_cheapest; [easy | apply jobs_on_sorted, sort_by_sorts | apply Hsame].
+Qed.
+
 Lemma some_vector_is_as_good I s : valid_instance I -> is_schedule I s ->
   exists x, is_vector I (job_count I) x /\
             total_completion_time I (schedule_of I x) <= total_completion_time I s.
@@ -127,7 +136,5 @@ Proof.
   destruct (some_vector_has_the_same_machines (sgr_order I) s) as (x & Hlength & Hrange & Hsame).
   { rewrite Hall. apply sort_by_permutes. }
   exists x. split; [split; [now rewrite <- sgr_order_length | now rewrite <- Hmachines] |].
-  rewrite <- (list_by_positions s []), Hmachines.
-  unfold total_completion_time, schedule_of. rewrite !map_map. apply sum_le. intros i _.
-  apply sorted_order_is_cheapest; [easy | apply jobs_on_sorted, sort_by_sorts | apply Hsame].
+  now apply sorting_each_machine_is_as_good.
 Qed.

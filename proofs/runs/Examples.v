@@ -1,10 +1,31 @@
 (** * Computed examples and counterexamples *)
 
-From Ptct.basics Require Export Arithmetic.
+From Ptct.reduction Require Export Vectors.
 From Ptct.runs Require Export Trace.
 
-Definition on_machines (m : nat) (alphas : list Q) : instance :=
-  {| machines := m; t0 := 1; rates := alphas |}.
+(** ** Scaling the rates changes which schedules are optimal *)
+
+Lemma no_schedule_suits_both_scales s :
+  optimal (on_machines 2 [1; 1; 1; 6]) s -> ~ optimal (on_machines 2 [0.1; 0.1; 0.1; 0.6]) s.
+Proof.
+  set (whole := on_machines 2 [1; 1; 1; 6]). set (tenths := on_machines 2 [0.1; 0.1; 0.1; 0.6]).
+  intros [[Hmachines Hall] Hwhole] [_ Htenths].
+  (* The best is to run the large job alone in one case, and two jobs a machine in the other. *)
+  specialize (Hwhole [[0; 1; 2]; [3]]%nat ltac:(now split)).
+  specialize (Htenths [[0; 1]; [2; 3]]%nat ltac:(now split)).
+  destruct (some_vector_has_the_same_machines [0; 1; 2; 3]%nat s) as (x & Hlength & Hx & Hsame);
+    [now symmetry |].
+  eapply Qle_trans in Hwhole; [| apply (sorting_each_machine_is_as_good whole s x)];
+    [| now repeat constructor | easy | exact Hsame].
+  eapply Qle_trans in Htenths; [| apply (sorting_each_machine_is_as_good tenths s x)];
+    [| now repeat constructor | easy | exact Hsame].
+  (* Each of the 16 vectors misses one of the two optima. *)
+  rewrite Hmachines in Hx. clear - Hlength Hx Hwhole Htenths.
+  destruct x as [| x1 [| x2 [| x3 [| x4 []]]]]; try discriminate.
+  rewrite !Forall_cons_iff in Hx. change (machines whole) with 2%nat in Hx.
+  destruct x1 as [| []], x2 as [| []], x3 as [| []], x4 as [| []]; try lia;
+    vm_compute in Hwhole, Htenths; auto.
+Qed.
 
 (** ** The printed recursion misses the bound *)
 
@@ -19,6 +40,10 @@ Lemma as_printed_fails_on_three_jobs :
 Proof.
   intros [_ Hratio]. apply (Hratio [[0; 1]; [2]]%nat); [now split | now vm_compute].
 Qed.
+
+Lemma as_printed_more_than_doubles (I := on_machines 2 [63; 63; 63; 63; 255; 255; 255]) :
+  exceeds_ratio 2 I (A_epsilon_as_printed I 1).
+Proof. exists [[0; 1; 2; 3]; [4; 5; 6]]%nat. split; [now split | now vm_compute]. Qed.
 
 (** ** The hypotheses of the theorems can be met *)
 

@@ -1,7 +1,7 @@
-(** * What the recursion computes
+(** * What the recursion for f computes
 
-    f_j^i is the time at which machine i becomes free, and the corrected h_j is
-    the total completion time of the first j jobs. *)
+    f_j^i is the time at which machine i becomes free. All of this holds under
+    either recursion for h. *)
 
 From Ptct.reduction Require Export Vectors.
 
@@ -13,11 +13,17 @@ Proof.
   now rewrite map_nth, seq_nth.
 Qed.
 
-Section Recursion.
-  Variable I : instance.
+Lemma is_vector_app I j l x y : is_vector I j x -> is_vector I l y -> is_vector I (j + l) (x ++ y).
+Proof. intros [<- ?] [<- ?]. split; [apply app_length | now apply Forall_app]. Qed.
+
+Lemma is_vector_repeat I k j : (k < machines I)%nat -> is_vector I j (repeat k j).
+Proof. split; [apply repeat_length | apply Forall_forall; now intros ? ->%repeat_spec]. Qed.
+
+Section Clocks.
+  Context {rule : recursion} (I : instance).
   Local Notation m := (machines I).
-  Local Notation assign := (assign Corrected I).
-  Local Notation state_of := (state_of Corrected I).
+  Local Notation assign := (assign rule I).
+  Local Notation state_of := (state_of rule I).
 
   (** ** One step *)
 
@@ -30,9 +36,6 @@ Section Recursion.
     intros Hi. unfold f at 1. cbn [Algorithm.assign clocks]. rewrite nth_over_machines by easy.
     destruct (Nat.eqb_spec i k) as [-> |]; [rewrite Qred_correct |]; ring.
   Qed.
-
-  Lemma h_after_assign alpha s k : h (assign alpha s k) == h s + f k s * (1 + alpha).
-  Proof. cbn [Algorithm.assign h]. rewrite !Qred_correct. ring. Qed.
 
   Lemma vector_of_state_of x : vector (state_of x) = x.
   Proof.
@@ -47,7 +50,7 @@ Section Recursion.
     fold (state_of x). cbn [fold_left]. now rewrite vector_of_state_of.
   Qed.
 
-  (** ** The meaning of f and h *)
+  (** ** The meaning of f *)
 
   Lemma f_is_the_machine_clock j x : is_vector I j x -> (j <= job_count I)%nat ->
     forall i, (i < m)%nat ->
@@ -60,24 +63,6 @@ Section Recursion.
       rewrite jobs_on_append, Nat.eqb_sym by now rewrite sgr_order_length.
       destruct (k =? i); [| easy].
       rewrite map_app. cbn [map]. rewrite growth_after_append, IH. unfold sgr_rate. ring.
-  Qed.
-
-  Lemma h_is_the_total j x : is_vector I j x -> (j <= job_count I)%nat ->
-    h (state_of x) == total_completion_time I (schedule_of I x).
-  Proof.
-    unfold total_completion_time, schedule_of. revert j x. refine (vector_induction I _ _ _).
-    - intros _. rewrite map_map, (sum_equal _ (fun _ => 0)), sum_constant, Qmult_0_r; [easy |].
-      intros i _. now rewrite jobs_on_nil.
-    - intros j x k Hx Hk IH Hj.
-      assert (Hroom : (length x < length (sgr_order I))%nat)
-        by now rewrite sgr_order_length, (proj1 Hx).
-      rewrite (state_of_append j), h_after_assign, IH, !map_map by (easy || lia).
-      symmetry. apply sum_changed_once with k; [apply seq_NoDup | now apply in_all_machines | |].
-      + rewrite jobs_on_append, Nat.eqb_refl, (f_is_the_machine_clock j) by (easy || lia).
-        rewrite !machine_total_formula, map_app. cbn [map].
-        rewrite unit_total_after_append, (proj1 Hx). unfold sgr_rate. ring.
-      + intros i Hi. rewrite jobs_on_append by easy.
-        now destruct (Nat.eqb_spec k i); [congruence |].
   Qed.
 
   (** ** The product of the clocks does not depend on the vector *)
@@ -105,7 +90,7 @@ Section Recursion.
     clock_product (state_of x) == clock_product (state_of y).
   Proof. intros Hx Hy. now rewrite (clock_product_formula j x), (clock_product_formula j y). Qed.
 
-  (** ** The range of f and h *)
+  (** ** The range of f *)
 
   Hypothesis I_is_valid : valid_instance I.
 
@@ -118,13 +103,15 @@ Section Recursion.
       destruct (i =? k); nra.
   Qed.
 
-  Lemma h_at_least_j_t0 j x : is_vector I j x -> Qnat j * t0 I <= h (state_of x).
+  Lemma f_positive j x i : is_vector I j x -> (i < m)%nat -> 0 < f i (state_of x).
+  Proof. intros. eapply Qlt_le_trans; [apply I_is_valid | now apply (f_at_least_t0 j)]. Qed.
+
+  Lemma f_never_falls j x k i : is_vector I j x -> (i < m)%nat ->
+    f i (state_of x) <= f i (state_of (x ++ [k])).
   Proof.
-    pose proof (proj1 (proj2 I_is_valid)). revert j x. refine (vector_induction I _ _ _).
-    - now rewrite Qmult_0_l.
-    - intros j x k Hx Hk IH. rewrite (state_of_append j), h_after_assign, Qnat_succ by easy.
-      pose proof (f_at_least_t0 j x Hx k Hk).
-      assert (0 <= sgr_rate I j) by now apply rate_nonneg. nra.
+    intros Hx Hi. rewrite (state_of_append j), f_after_assign by easy.
+    pose proof (f_positive j x i Hx Hi). assert (0 <= sgr_rate I j) by now apply rate_nonneg.
+    destruct (i =? k); nra.
   Qed.
 
   (** [a] is at least 1 + α_max. *)
@@ -145,17 +132,4 @@ Section Recursion.
       specialize (IH i Hi). pose proof (f_at_least_t0 j x Hx i Hi).
       pose proof (growth_step_in_range j). cbn [power]. destruct (i =? k); nra.
   Qed.
-
-  Lemma h_at_most j x : is_vector I j x -> h (state_of x) <= Qnat j * (t0 I * a ^^ j).
-  Proof.
-    pose proof (proj1 (proj2 I_is_valid)). revert j x. refine (vector_induction I _ _ _).
-    - now rewrite Qmult_0_l.
-    - intros j x k Hx Hk IH. rewrite (state_of_append j), h_after_assign, Qnat_succ by easy.
-      pose proof (f_at_most j x Hx k Hk). pose proof (f_at_least_t0 j x Hx k Hk).
-      pose proof (growth_step_in_range j). pose proof (Qnat_nonneg j). cbn [power].
-      assert (0 <= Qnat j * (t0 I * a ^^ j)) by (apply Qmult_le_0_compat; lra).
-      assert (f k (state_of x) * (1 + sgr_rate I j) <= t0 I * a ^^ j * a)
-        by (apply product_le; lra).
-      nra.
-  Qed.
-End Recursion.
+End Clocks.
