@@ -2,9 +2,11 @@
 
     The terms come from Spec.v (the problem), Algorithm.v (the programs) and
     Vocabulary.v. [x ^^ n] is a power and [size] a length. The proofs stand in
-    the other files; here they are only cited. *)
+    the folders; here they are only cited. *)
 
 From Ptct.guarantee Require Import StateBounds.
+From Ptct.worst_case Require Import UpperBound Staircase TwoLevel.
+From Ptct.running_time Require Import TotalCost.
 From Ptct.runs Require Import Examples.
 
 (** ** The model *)
@@ -147,6 +149,25 @@ Theorem as_printed_breaks_ratio_at_epsilon_1 :
   exceeds_ratio 2 I (A_epsilon_as_printed I 1).
 Proof. exact as_printed_more_than_doubles. Qed.
 
+(** ** The real worst case *)
+
+Theorem worst_case_upper_bound : forall I epsilon,
+  valid_instance I -> 0 < epsilon <= 1 -> (4 <= job_count I)%nat ->
+  within_ratio ((1 + delta I epsilon) ^^ (job_count I - 3)) I (A_epsilon I epsilon).
+Proof. intros. apply ratio_at_most_q_to_n_minus_3; (easy || lra). Qed.
+
+(** No smaller ratio holds, even on two machines and with integer rates. *)
+Theorem worst_case_is_tight : forall n epsilon r, (4 <= n)%nat -> 0 < epsilon <= 1 ->
+  r < (1 + epsilon / (2 * (Qnat n + 1))) ^^ (n - 3) ->
+  exists I, integer_instance I /\ machines I = 2%nat /\ job_count I = n /\
+            exceeds_ratio r I (A_epsilon I epsilon).
+Proof. exact ratio_approaches_q_to_n_minus_3. Qed.
+
+Theorem as_printed_is_unbounded : forall epsilon r, 0 < epsilon <= 1 ->
+  exists I, integer_instance I /\ machines I = 2%nat /\
+            exceeds_ratio r I (A_epsilon_as_printed I epsilon).
+Proof. intros. apply printed_ratio_is_unbounded. lra. Qed.
+
 (** ** Theorem 1: the number of states *)
 
 (** The manuscript has 2 in place of m. *)
@@ -201,6 +222,47 @@ Section Bounds.
   Theorem sharp_generated_states_bound : all_states <= Qnat n * Qnat m * (Qnat m * K ^^ m).
   Proof. apply states_generated_from_layer_bound, sharp_layer_size_bound. Qed.
 End Bounds.
+
+(** ** Theorem 1: the running time
+
+    running_time/Cost.v says what a step is, and running_time/Program.v holds
+    [timed_A_epsilon]. *)
+
+Section RunningTime.
+  Variables (I : instance) (epsilon L : Q).
+  Hypothesis I_is_valid : valid_instance I.
+  Hypothesis epsilon_in_range : 0 < epsilon <= 1.
+  (** L >= log₂ max(n, 1 + α_max), as the manuscript's L is. *)
+  Hypothesis L_is_large_enough : log2_at_most (magnitude I) L.
+
+  Local Notation n := (Qnat (job_count I)).
+  Local Notation m := (machines I).
+  Local Notation program := (timed_A_epsilon I epsilon).
+
+  (** This has one factor L fewer than the manuscript's bound. *)
+  Theorem sharp_running_time :
+    result program = A_epsilon I epsilon /\
+    Qnat (steps program) <= 120 * Qnat m ^^ 5 * (n + 1) * K I epsilon L ^^ (m + 1).
+  Proof. split; now apply (program_is_right_and_fast I epsilon L). Qed.
+
+  (** The manuscript's O(n^(2m+3)·L^(m+2)/ε^(m+1)), with its constant. *)
+  Theorem running_time : (1 <= job_count I)%nat -> 1 <= L ->
+    result program = A_epsilon I epsilon /\
+    Qnat (steps program) <=
+    240 * Qnat m ^^ 5 * 10 ^^ (m + 1) * (n ^^ (2 * m + 3) * L ^^ (m + 2) / epsilon ^^ (m + 1)).
+  Proof.
+    split; [apply sharp_running_time |]. eapply Qle_trans; [apply sharp_running_time |].
+    now apply sharp_bound_is_within_the_manuscripts.
+  Qed.
+End RunningTime.
+
+(** So each step takes time polynomial in the input, for fractional rates too. *)
+Theorem number_length_bound : forall I epsilon, valid_instance I -> 0 < epsilon <= 1 ->
+  (longest_fraction (timed_A_epsilon I epsilon) <= 10 * input_bits I epsilon)%nat.
+Proof.
+  intros I epsilon ? ?. destruct (some_log2_bound (magnitude I)) as [L HL].
+  now apply (program_is_right_and_fast I epsilon L).
+Qed.
 
 (** ** What the Rust code is compared with is the function of the theorems *)
 

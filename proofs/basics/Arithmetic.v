@@ -173,3 +173,23 @@ Proof.
   intros Hdelta Hu Hv []. apply Qabs_Qle_condition.
   destruct (Q.min_spec u v) as [[? ->] | [? ->]]; split; nra.
 Qed.
+
+(** ** Integers *)
+
+#[export] Instance is_integer_respects_equality : Proper (Qeq ==> iff) is_integer.
+Proof. intros x y Hxy. unfold is_integer. now setoid_rewrite Hxy. Qed.
+
+Lemma Qnat_is_integer n : is_integer (Qnat n).
+Proof. now exists (Z.of_nat n). Qed.
+
+Lemma integer_product x y : is_integer x -> is_integer y -> is_integer (x * y).
+Proof. intros [a Ha] [b Hb]. exists (a * b)%Z. now rewrite inject_Z_mult, Ha, Hb. Qed.
+
+Lemma integer_power x n : is_integer x -> is_integer (x ^^ n).
+Proof. intros Hx. induction n; [now exists 1%Z | now apply integer_product]. Qed.
+
+Lemma some_natural_is_above x : exists n, x < Qnat n.
+Proof.
+  destruct (Qarchimedean x) as [p Hp]. exists (Pos.to_nat p). unfold Qnat.
+  now rewrite positive_nat_Z.
+Qed.

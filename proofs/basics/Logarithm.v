@@ -40,6 +40,15 @@ Proof.
   pose proof (Qnat_at_least_1 b Hb). pose proof (Qnat_nonneg a). nra.
 Qed.
 
+Lemma some_log2_bound x : exists L, log2_at_most x L.
+Proof.
+  destruct (some_natural_is_above x) as [a Ha]. exists (Qnat a), a, 1%nat.
+  assert (Qnat a <= 2 ^^ a).
+  { clear. induction a as [| a]; [easy |]. pose proof (power_at_least_1 2 a).
+    rewrite Qnat_succ. cbn [power]. lra. }
+  change (Qnat 1) with 1. cbn [power]. repeat split; (lia || lra).
+Qed.
+
 Lemma log2_of_smaller x y L : 0 <= x <= y -> log2_at_most y L -> log2_at_most x L.
 Proof.
   intros Hxy (a & b & Hb & Hpower & HL). exists a, b.

@@ -74,4 +74,36 @@ Section MergeSort.
       apply merge_sorts; apply IH; rewrite ?firstn_length, ?skipn_length;
         destruct Nat.odd; cbn [Nat.b2n] in Hhalf; lia.
   Qed.
+
+  Lemma sorted_by_position l default : sorted_by key l <->
+    forall i j, (i < j < length l)%nat -> key (nth i l default) <= key (nth j l default).
+  Proof.
+    split.
+    - induction 1 as [| x l _ IH Hx]; intros [| i] [| j]; cbn [length nth]; try lia.
+      + intros Hj. apply (Forall_nth (fun y => key x <= key y)); [easy | lia].
+      + intros Hj. apply IH. lia.
+    - induction l as [| x l IH]; cbn [length]; intros H; constructor.
+      + apply IH. intros i j Hj. apply (H (S i) (S j)). lia.
+      + apply Forall_forall. intros y (j & Hj & <-)%(In_nth _ _ default). apply (H O (S j)). lia.
+  Qed.
+
+  Lemma merge_of_sorted_halves xs ys : sorted_by key (xs ++ ys) ->
+    sorted_by key xs /\ sorted_by key ys /\ merge xs ys = xs ++ ys.
+  Proof.
+    induction xs as [| x xs IH]; intros Hsorted.
+    { repeat split; [constructor | easy | now destruct ys]. }
+    apply StronglySorted_inv in Hsorted as [(Hxs & Hys & Hmerge)%IH [Hx Hy]%Forall_app].
+    repeat split; [now constructor | easy |].
+    destruct Hy as [| y ys Hy _]; [now rewrite app_nil_r |].
+    cbn [merge]. destruct Qlt_le_dec; [lra | now rewrite Hmerge].
+  Qed.
+
+  Lemma sort_by_leaves_sorted_lists l : sorted_by key l -> sort_by l = l.
+  Proof.
+    unfold sort_by. generalize (length l) as depth. intros depth. revert l.
+    induction depth as [| depth IH]; intros l Hsorted; cbn [sort_to_depth]; [easy |].
+    destruct (_ <=? _); [easy |]. rewrite <- (firstn_skipn (Nat.div2 (length l))) in Hsorted.
+    apply merge_of_sorted_halves in Hsorted as (Hxs & Hys & Hmerge).
+    now rewrite !IH, Hmerge, firstn_skipn.
+  Qed.
 End MergeSort.

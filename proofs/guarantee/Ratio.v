@@ -61,6 +61,10 @@ Section EitherRecursion.
     split; [intros (s & ? & k & <- & ?) | intros (s & k & ? & ? & ->)]; eauto 6.
   Qed.
 
+  Lemma in_generated j t : In t (generated (S j)) <->
+    exists s k, In s (kept j) /\ (k < machines I)%nat /\ t = assign rule I (sgr_rate I j) s k.
+  Proof. exact (in_extend (sgr_rate I j) (kept j) t). Qed.
+
   Lemma extend_gives_layer j Y :
     is_layer j Y -> is_layer (S j) (extend rule I (sgr_rate I j) Y).
   Proof.
@@ -85,6 +89,12 @@ Section EitherRecursion.
 
   Lemma generated_is_layer j : is_layer (S j) (generated (S j)).
   Proof. apply extend_gives_layer, kept_is_layer. Qed.
+
+  Lemma kept_before_the_last j : (S j < n)%nat -> kept (S j) = trim (generated (S j)).
+  Proof. intros Hj%Nat.ltb_lt. cbn [Algorithm.kept]. now rewrite Hj. Qed.
+
+  Lemma kept_at_the_last j : S j = n -> kept n = generated (S j).
+  Proof. intros Hj. rewrite <- Hj. cbn [Algorithm.kept]. now rewrite <- Hj, Nat.ltb_irrefl. Qed.
 
   Lemma measures_nonneg j Y e : is_layer j Y -> In e (measures I) -> forall s, In s Y -> 0 <= e s.
   Proof.

@@ -116,7 +116,8 @@ Section AsPrinted.
     total_completion_time I (schedule_of I x) < h (state_of AsPrinted I x).
   Proof.
     intros Hm%Qnat_le Hn%Qnat_at_least_1 Hx. change (Qnat 2) with 2 in Hm.
-    rewrite <- (h_is_the_total I _ x Hx) by easy. pose proof (printed_h_counts_idle_machines _ x Hx).
+    rewrite <- (h_is_the_total I _ x Hx) by easy.
+    pose proof (printed_h_counts_idle_machines _ x Hx).
     assert (0 < (Qnat m - 1) * t0 I) by (pose proof (proj1 (proj2 I_is_valid)); nra). nra.
   Qed.
 

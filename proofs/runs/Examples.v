@@ -1,6 +1,7 @@
 (** * Computed examples and counterexamples *)
 
 From Ptct.reduction Require Export Vectors.
+From Ptct.running_time Require Import Program.
 From Ptct.runs Require Export Trace.
 
 (** ** Scaling the rates changes which schedules are optimal *)
@@ -49,6 +50,12 @@ Proof. exists [[0; 1; 2; 3]; [4; 5; 6]]%nat. split; [now split | now vm_compute]
 
 Example three_jobs_has_L_3 : log2_at_most (magnitude three_jobs) 3.
 Proof. exists 3%nat, 1%nat. now repeat constructor. Qed.
+
+(** ** The timed program runs *)
+
+Example timed_run_on_three_jobs (run := timed_A_epsilon three_jobs (1 # 10)) :
+  (result run, steps run, longest_fraction run) = ([[0; 1]; [2]], 1075, 18)%nat.
+Proof. now vm_compute. Qed.
 
 (** ** Whole runs: sizes of Y'_j and Y_j, and the totals under both recursions *)
 
