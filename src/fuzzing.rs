@@ -2,8 +2,45 @@
 
 use std::path::Path;
 
+use crate::input::{Choices, Count, DecimalMark, InputError, InstanceFile, Place};
+use crate::input::{RateColumn, Reading, Source, Values};
 use crate::report::{self, Results};
 use crate::study::{Plan, Shard};
+
+/// Reads an instance under the options that `choice` picks. 0 picks the defaults.
+pub fn read_instance(bytes: &[u8], mut choice: usize) -> Result<InstanceFile, InputError> {
+    fn pick<T: Clone>(choice: &mut usize, values: &[T]) -> T {
+        let value = values[*choice % values.len()].clone();
+        *choice /= values.len();
+        value
+    }
+    let (choice, named) = (&mut choice, RateColumn::Named("x".to_owned()));
+    let choices = Choices {
+        rate_column: pick(
+            choice,
+            &[
+                RateColumn::Detect,
+                RateColumn::All,
+                RateColumn::At(1),
+                named,
+            ],
+        ),
+        decimal_mark: pick(
+            choice,
+            &[None, Some(DecimalMark::Point), Some(DecimalMark::Comma)],
+        ),
+        row_names: pick(choice, &[None, Some(true), Some(false)]),
+        values: pick(
+            choice,
+            &[None, Some(Values::Factors), Some(Values::Percentages)],
+        ),
+        counts: pick(choice, &[vec![], vec![Count::N, Count::M], vec![Count::T0]]),
+        leave_out: pick(choice, &[vec![], vec![Place::At(2), Place::Last]]),
+        keep_all: pick(choice, &[false, true]),
+        ..Choices::default()
+    };
+    Reading::of(&Source::decode("file", bytes.into())?, &choices).map(InstanceFile::from)
+}
 
 /// Reads the plan at `path` and counts its runs.
 pub fn count_runs(path: &Path) -> Option<u64> {

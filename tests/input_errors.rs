@@ -81,8 +81,8 @@ fn no_row_is_dropped_or_misread() {
             "f, line 2: this may be a comment or a job",
         ),
         (
-            "job,rate\nA,1\nB,2\nTotal:,3\n",
-            "f, line 4: `Total:` looks like a summary",
+            "job,rate\nA,1\nB,2\nTotal:,4\n",
+            "f, line 4: `Total:` with `4` looks like a summary",
         ),
         ("A,1\njob,rate\nB,2\n", "f, line 1: `A,1` looks like a job"),
         ("1\nrate\n2\n", "f, line 1: `1` looks like a job"),
@@ -91,7 +91,7 @@ fn no_row_is_dropped_or_misread() {
             "f, line 3: rate `0,5`: the column has both",
         ),
         (
-            ",0\n0,0.5\n",
+            ",7\n0,0.5\n",
             "f, line 2: there are numbers in several columns",
         ),
         (

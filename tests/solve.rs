@@ -85,6 +85,7 @@ fn readable_output_has_the_guarantee_and_the_names() {
     let table = "job,rate\n<b>,0.5\n\"a, b\",3\n=1+1,5\n\x1B[2J,7\n";
     let run = ptct_with_input(&words("solve -m 5 -a enumerate"), table).succeeds();
     let expected = r#"instance     4 jobs on 5 machines, t0 = 1
+rates        0.5 to 7, from column 2 (`rate`)
 algorithm    enumerate
 status       optimal
 total        39/2 = 19.5
@@ -94,6 +95,12 @@ machine 2: "a, b"
 machine 3: =1+1
 machine 4: "\u{1b}[2J"
 machine 5: (idle)
+
+machine  rate  start  finish  job
+      1   0.5      1     1.5  <b>
+      2     3      1       4  "a, b"
+      3     5      1       6  =1+1
+      4     7      1       8  "\u{1b}[2J"
 "#;
     assert_eq!(run.stdout, expected);
     let answer = ptct_with_input(&words("solve -m 5 --json"), table)
@@ -105,6 +112,34 @@ machine 5: (idle)
     assert!(
         run.stdout
             .contains("lower bound  260/11 ≈ 23.6363636364\ngap          0.1\n")
+    );
+}
+
+#[test]
+fn each_job_starts_when_the_one_before_it_finishes() {
+    let run = ptct(&words("solve --rates 3,1/3,1/1000003 -m 1 --t0 2")).succeeds();
+    assert!(
+        run.stdout
+            .contains("rates        1/1000003 to 3, from --rates\n")
+    );
+    let expected = "\
+machine       rate      start     finish  job
+      1  1/1000003          2        ≈ 2  3
+      1        1/3        ≈ 2  ≈ 2.66667  2
+      1          3  ≈ 2.66667  ≈ 10.6667  1
+";
+    assert!(run.stdout.ends_with(expected), "{}", run.stdout);
+}
+
+#[test]
+fn a_long_bound_is_rounded_down() {
+    // The bound is 2/3 less a little, which rounds to a last digit of 7.
+    let line = "solve --rates 0 -m 1 --t0 0.999999999999999999 -a paper --epsilon 1/2";
+    let run = ptct(&words(line)).succeeds();
+    assert!(
+        run.stdout
+            .contains("lower bound  0.666666666666 (rounded down)\n"),
+        "{run:?}"
     );
 }
 

@@ -2,25 +2,18 @@
 
 #![no_main]
 
-use ptct::{DecimalMark, Instance, InstanceFile, RateColumn, Rational, ReadOptions};
+use ptct::{Instance, Rational};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    // The last byte picks the options; a line end picks the defaults.
-    let choice = usize::from(bytes.last().map_or(0, |byte| byte ^ b'\n'));
-    let columns = [
-        RateColumn::Detect,
-        RateColumn::All,
-        RateColumn::At(1),
-        RateColumn::Named("x".to_owned()),
-    ];
-    let options = ReadOptions {
-        rate_column: columns[choice % 4].clone(),
-        decimal_mark: [None, Some(DecimalMark::Point), Some(DecimalMark::Comma)][choice / 4 % 3],
+    // A zero byte and two more at the end pick the options.
+    let (file, choice) = match *bytes {
+        [ref file @ .., 0, high, low] => (file, u16::from_be_bytes([high, low])),
+        _ => (bytes, 0),
     };
-    let file = &bytes[..bytes.len().saturating_sub(1)];
-    match InstanceFile::parse("file", file.into(), &options) {
+    match ptct::fuzzing::read_instance(file, choice.into()) {
         Err(error) => assert!(!error.to_string().contains(char::is_control)),
         Ok(file) => {
+            assert!(!file.notes.concat().contains(char::is_control));
             assert!(
                 file.names
                     .is_none_or(|names| names.len() == file.rates.len())

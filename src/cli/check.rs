@@ -7,7 +7,7 @@ use clap::builder::Resettable;
 
 use super::budget::BudgetArgs;
 use super::instance::InstanceArgs;
-use super::solution::brief;
+use super::solution::{brief, lower_bound};
 use super::{Failure, console};
 use crate::Certificate;
 use crate::certificate::MAX_BYTES;
@@ -64,7 +64,14 @@ impl Args {
             _ if bound.is_zero() => "unbounded".to_owned(),
             _ => total.excess_to_decimal(bound, 3),
         };
-        let (total, bound) = (brief(total), brief(bound));
+        let (total, bound) = (
+            brief(total),
+            if bound == total {
+                brief(bound)
+            } else {
+                lower_bound(bound)
+            },
+        );
         Ok(format!(
             "The certificate is valid.\ntotal        {total}\nlower bound  {bound}\ngap          {gap}\n"
         ))

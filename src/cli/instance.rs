@@ -4,7 +4,9 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use super::{Failure, console};
-use crate::input::{self, DecimalMark, InstanceFile, RateColumn, ReadOptions};
+use crate::input::{
+    self, Choices, Count, DecimalMark, Place, RateColumn, Reading, Values, Wording,
+};
 use crate::{Instance, Rational};
 
 #[derive(Clone, clap::Args)]
@@ -16,6 +18,7 @@ pub(super) struct InstanceArgs {
     /// The jobs' rates, in place of a file: 3,0.25,5/7
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     #[arg(conflicts_with_all = ["file", "rate_column", "list", "decimal_mark"])]
+    #[arg(conflicts_with_all = ["row_names", "values", "counts", "leave_out", "keep_all"])]
     rates: Option<String>,
 
     /// The number of machines [default: the file's]
@@ -27,7 +30,7 @@ pub(super) struct InstanceArgs {
     t0: Option<Rational>,
 
     /// The column that holds the rates, by heading or by position from 1
-    #[arg(long, value_name = "COLUMN", value_parser = parse_column, help_heading = AMBIGUOUS)]
+    #[arg(long, value_name = "COLUMN", value_parser = RateColumn::parse, help_heading = AMBIGUOUS)]
     rate_column: Option<RateColumn>,
 
     /// Every number in the file is a rate, however many stand in a line
@@ -37,6 +40,26 @@ pub(super) struct InstanceArgs {
     /// The decimal mark of the file's numbers
     #[arg(long, value_name = "MARK", help_heading = AMBIGUOUS)]
     decimal_mark: Option<DecimalMark>,
+
+    /// Whether each row starts with a name that has no heading, as R and pandas write
+    #[arg(long, value_name = "yes|no", value_parser = input::parse_yes_or_no, help_heading = AMBIGUOUS)]
+    row_names: Option<bool>,
+
+    /// What the numbers are, whatever their heading says
+    #[arg(long, value_name = "KIND", help_heading = AMBIGUOUS)]
+    values: Option<Values>,
+
+    /// What the numbers above the rates stand for, such as m,n
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = AMBIGUOUS)]
+    counts: Vec<Count>,
+
+    /// Rates that are not jobs, by position from 1, such as 1,2 or last
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = AMBIGUOUS)]
+    leave_out: Vec<Place>,
+
+    /// Every rate is a job, even one that looks like a count, a summary or a parameter
+    #[arg(long, help_heading = AMBIGUOUS)]
+    keep_all: bool,
 }
 
 const AMBIGUOUS: &str = "Ambiguous files";
@@ -46,6 +69,8 @@ pub(super) struct Problem {
     pub(super) instance: Instance,
     pub(super) names: Option<Vec<String>>,
     pub(super) epsilon: Option<Rational>,
+    /// Where in the file the rates were.
+    pub(super) place: String,
 }
 
 impl InstanceArgs {
@@ -65,11 +90,15 @@ impl InstanceArgs {
         self.file.as_deref()
     }
 
-    /// Reads the instance, lets the flags override it, and prints the reader's notes.
+    /// Reads the instance, lets the flags override it, and prints the reader's remarks.
     pub(super) fn load(&self) -> Result<Problem, Failure> {
-        let file = self.read()?;
-        for note in &file.notes {
-            console::note(&format!("note: {note}"));
+        let Reading {
+            file,
+            place,
+            remarks,
+        } = self.read()?;
+        for remark in remarks {
+            console::note(&remark.to_string());
         }
         let machines = self.machines.or(file.machines).ok_or_else(|| {
             Failure::bad_input("the number of machines is missing; give it with -m, such as -m 2")
@@ -79,12 +108,13 @@ impl InstanceArgs {
             instance: Instance::new(file.rates, machines, t0)?,
             names: file.names,
             epsilon: file.epsilon,
+            place,
         })
     }
 
-    fn read(&self) -> Result<InstanceFile, Failure> {
+    fn read(&self) -> Result<Reading, Failure> {
         let path = match (&self.rates, &self.file) {
-            (Some(list), _) => return Ok(InstanceFile::from_list("--rates", list)?),
+            (Some(list), _) => return Ok(Reading::of_argument("--rates", list)?),
             (None, Some(path)) => path,
             (None, None) if !io::stdin().is_terminal() => Path::new("-"),
             (None, None) => {
@@ -93,11 +123,17 @@ impl InstanceArgs {
             }
         };
         let rate_column = self.list.then_some(RateColumn::All);
-        let options = ReadOptions {
+        let choices = Choices {
             rate_column: rate_column.or(self.rate_column.clone()).unwrap_or_default(),
             decimal_mark: self.decimal_mark,
+            row_names: self.row_names,
+            values: self.values,
+            counts: self.counts.clone(),
+            leave_out: self.leave_out.clone(),
+            keep_all: self.keep_all,
+            wording: Wording::Flags,
         };
-        Ok(InstanceFile::read(path, &options)?)
+        Ok(Reading::of_file(path, &choices)?)
     }
 }
 
@@ -117,12 +153,4 @@ fn parse_start(text: &str) -> Result<Rational, String> {
 
 pub(super) fn parse_epsilon(text: &str) -> Result<Rational, String> {
     Ok(input::check_epsilon(parse_number(text)?)?)
-}
-
-fn parse_column(text: &str) -> Result<RateColumn, &'static str> {
-    match text.trim().parse::<usize>() {
-        Ok(0) => Err("columns are counted from 1"),
-        Ok(position) => Ok(RateColumn::At(position - 1)),
-        Err(_) => Ok(RateColumn::Named(text.to_owned())),
-    }
 }

@@ -8,11 +8,18 @@ use crate::{Algorithm, LayerSizes, Outcome, Rational, Status, StopReason};
 
 /// A number of more bits, about 40 digits, is shown only rounded.
 const MAX_EXACT_BITS: u64 = 133;
+/// A bound of more bits, about 16 digits, is shown only as a decimal.
+const MAX_EXACT_BOUND_BITS: u64 = 54;
 const ROUNDED_DIGITS: usize = 12;
 const GAP_DIGITS: usize = 3;
 /// A longer list of machines, or of one machine's jobs, is shown by its two ends.
 const MAX_LISTED: usize = 60;
 const LISTED_AT_EACH_END: usize = 8;
+/// Up to this many jobs get a line each with their times.
+const MAX_TIMED_JOBS: usize = 20;
+/// Longer rates make the times slow to compute.
+const MAX_TIMED_BITS: u64 = 100_000;
+const CELL_DIGITS: usize = 6;
 
 pub(super) struct Solution<'a> {
     pub(super) problem: &'a Problem,
@@ -83,6 +90,7 @@ impl Solution<'_> {
             .collect();
         lines.push(String::new());
         lines.extend(self.schedule_lines());
+        lines.extend(self.time_lines());
         lines.join("\n") + "\n"
     }
 
@@ -93,13 +101,14 @@ impl Solution<'_> {
         let t0 = brief(instance.t0());
         let mut rows = vec![
             ("instance", format!("{jobs} on {machines}, t0 = {t0}")),
+            ("rates", self.rates_read()),
             ("algorithm", self.algorithm.to_string()),
             ("status", self.status()),
             ("total", exact_and_rounded(&outcome.total)),
         ];
         if outcome.status != Status::Optimal {
             let bound = outcome.lower_bound.as_ref();
-            rows.extend(bound.map(|bound| ("lower bound", exact_and_rounded(bound))));
+            rows.extend(bound.map(|bound| ("lower bound", lower_bound(bound))));
             rows.extend(self.gap().map(|gap| ("gap", gap)));
         }
         if let Some(most) = outcome.layers.iter().map(|layer| layer.kept).max() {
@@ -109,6 +118,18 @@ impl Solution<'_> {
             rows.push(("states", states));
         }
         rows
+    }
+
+    /// The range of the rates and their place in the file, so that a misreading shows.
+    fn rates_read(&self) -> String {
+        let rates = self.problem.instance.rates().iter();
+        let [least, greatest] =
+            [rates.clone().min(), rates.max()].map(|rate| rate.expect("there is a job"));
+        let place = &self.problem.place;
+        if least == greatest {
+            return format!("all {}, from {place}", cell(least));
+        }
+        format!("{} to {}, from {place}", cell(least), cell(greatest))
     }
 
     fn status(&self) -> String {
@@ -144,6 +165,53 @@ impl Solution<'_> {
             lines.push("\n--json prints the whole schedule.".to_owned());
         }
         lines
+    }
+
+    /// A table of each job's start and finish, if the instance is small.
+    fn time_lines(&self) -> Vec<String> {
+        let instance = &self.problem.instance;
+        let bits = || {
+            instance
+                .rates()
+                .iter()
+                .chain([instance.t0()])
+                .map(Rational::bits)
+                .sum::<u64>()
+        };
+        if instance.jobs() > MAX_TIMED_JOBS || bits() > MAX_TIMED_BITS {
+            return Vec::new();
+        }
+        let mut rows = vec![["machine", "rate", "start", "finish", "job"].map(String::from)];
+        for (machine, jobs) in (1_usize..).zip(self.outcome.schedule.machines()) {
+            let mut start = instance.t0().clone();
+            for &job in jobs {
+                let rate = &instance.rates()[job];
+                let finish = &start + &(&start * rate);
+                rows.push([
+                    machine.to_string(),
+                    cell(rate),
+                    cell(&start),
+                    cell(&finish),
+                    self.label(job),
+                ]);
+                start = finish;
+            }
+        }
+        // Names come last, as their width on a terminal is not known.
+        let width = |at: usize| {
+            rows.iter()
+                .map(|row| row[at].chars().count())
+                .max()
+                .unwrap_or(0)
+        };
+        let line = |row: &[String; 5]| {
+            let numbers = (0..4).map(|at| format!("{:>1$}  ", row[at], width(at)));
+            numbers.collect::<String>() + &row[4]
+        };
+        [String::new()]
+            .into_iter()
+            .chain(rows.iter().map(line))
+            .collect()
     }
 
     /// The job's name or else its position. A name that could be misread in a list, or could
@@ -205,6 +273,33 @@ pub(super) fn brief(number: &Rational) -> String {
         return number.to_string();
     }
     format!("≈ {}", number.to_decimal(ROUNDED_DIGITS))
+}
+
+/// A short decimal or fraction, or else a rounded number marked as such.
+fn cell(number: &Rational) -> String {
+    let decimal = number.to_decimal(ROUNDED_DIGITS);
+    if number.bits() <= MAX_EXACT_BITS && decimal.parse().as_ref() == Ok(number) {
+        return decimal;
+    }
+    if number.bits() <= 4 * CELL_DIGITS as u64 {
+        return number.to_string();
+    }
+    format!("≈ {}", number.to_decimal(CELL_DIGITS))
+}
+
+/// A long bound is rounded down, so that what is shown is still a bound.
+pub(super) fn lower_bound(bound: &Rational) -> String {
+    let is_whole = *bound.denom() == 1.into();
+    if bound.bits()
+        <= if is_whole {
+            MAX_EXACT_BITS
+        } else {
+            MAX_EXACT_BOUND_BITS
+        }
+    {
+        return exact_and_rounded(bound);
+    }
+    format!("{} (rounded down)", bound.to_decimal_down(ROUNDED_DIGITS))
 }
 
 /// Like [`brief`], with a short fraction's decimal form beside it.

@@ -59,8 +59,8 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let mut limits = args.budget.start()?;
     let plan = limits.enforce(GRACE, Failure::from, || Plan::read(&args.plan))?;
-    plan.notes()
-        .for_each(|note| console::note(&format!("note: {note}")));
+    plan.remarks()
+        .for_each(|remark| console::note(&remark.to_string()));
     let mut folder = Folder::open(&args.out, plan.manifest(args.shard))?;
     if let Some(cause) = folder.lock_failure() {
         console::note(&format!(

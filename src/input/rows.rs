@@ -5,15 +5,18 @@
 
 use std::borrow::Cow;
 
-use super::{InputError, Source, excerpt};
+use super::error::{InputError, excerpt};
+use super::source::Source;
 use crate::model::{InstanceError, MAX_JOBS};
 
+/// A layout is told from this many lines, and from this many words of each.
+pub(super) const SAMPLE: usize = 1000;
 /// As a delimiter, a space stands for any run of spaces and tabs.
 pub(super) const SPACE: u8 = b' ';
 /// As a delimiter, a line end makes each line one cell.
 pub(super) const WHOLE_LINE: u8 = b'\n';
 
-/// The start of a line.
+/// A place in the text, most often the start of a line.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
     pub(super) rest: &'a str,
@@ -21,12 +24,16 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    /// The start of a text's content, and the delimiter that Excel's `sep=` line declares.
-    pub(super) fn start(text: &'a str) -> (Self, Option<u8>) {
-        let start = Self {
+    pub(super) fn top(text: &'a str) -> Self {
+        Self {
             rest: text,
             line: 1,
-        };
+        }
+    }
+
+    /// The start of a text's content, and the delimiter that Excel's `sep=` line declares.
+    pub(super) fn start(text: &'a str) -> (Self, Option<u8>) {
+        let start = Self::top(text);
         let first = start.text().trim_matches([' ', '"']).as_bytes();
         match first.split_at_checked(4) {
             // A spreadsheet that saves the line again pads it with empty cells.
@@ -72,6 +79,20 @@ impl<'a> Cursor<'a> {
             next = found.next_line();
             Some(found)
         })
+    }
+
+    /// This and the following lines that are neither empty nor comments.
+    pub(super) fn content(self) -> impl Iterator<Item = Self> + Clone {
+        self.lines().filter(|line| !line.is_comment())
+    }
+
+    /// The place where `rest`, a tail of this cursor's text, starts.
+    pub(super) fn advanced_to(self, rest: &'a str) -> Self {
+        let passed = &self.rest[..self.rest.len() - rest.len()];
+        Self {
+            rest,
+            line: self.line + passed.bytes().filter(|&byte| byte == b'\n').count(),
+        }
     }
 
     /// Whether the line starts with `#`, other than as a spreadsheet's mark of a failed formula.
@@ -175,6 +196,14 @@ pub(crate) struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
+    pub(super) fn new(line: usize, cells: Vec<Cow<'a, str>>) -> Self {
+        Self {
+            line,
+            cells,
+            commented: false,
+        }
+    }
+
     /// The cell in this column; empty if the row is shorter.
     pub(crate) fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
@@ -186,26 +215,21 @@ impl<'a> Row<'a> {
         last.map_or(0, |last| last + 1)
     }
 
-    /// Each cell as a row of its own, but for empty ones at the end.
-    pub(super) fn into_single_cells(mut self) -> impl Iterator<Item = Row<'a>> {
-        self.cells.truncate(self.width().max(1));
-        self.cells.into_iter().map(move |cell| Row {
-            line: self.line,
-            cells: vec![cell],
-            commented: false,
-        })
+    /// Like [`Row::cell`], to outlive the row.
+    pub(super) fn copy(&self, column: usize) -> Cow<'a, str> {
+        self.cells.get(column).cloned().unwrap_or_default()
     }
 
-    /// Whether this is an empty row or a rule such as `|---|---|`. A lone `""` is neither: that is
-    /// how pandas writes a missing value.
+    /// Whether this is an empty row, a rule such as `|---|---|`, or the types that R prints below
+    /// a header. A lone `""` is none of these: that is how pandas writes a missing value.
     fn is_filler(&self) -> bool {
         let is_rule =
             |cell: &str| cell.len() >= 3 && cell.bytes().all(|byte| b"-=: ".contains(&byte));
-        self.cells != [""]
-            && self
-                .cells
-                .iter()
-                .all(|cell| cell.is_empty() || is_rule(cell))
+        let is_type = |cell: &str| cell.starts_with('<') && cell.ends_with('>');
+        let all = |holds: &dyn Fn(&str) -> bool| self.cells.iter().all(|cell| holds(cell));
+        let has_type = |name| self.cells.iter().any(|cell| cell == name);
+        (self.cells != [""] && all(&|cell| cell.is_empty() || is_rule(cell)))
+            || (all(&is_type) && ["<dbl>", "<int>", "<num>"].into_iter().any(has_type))
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::InputError;
+use super::error::InputError;
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
 /// Each takes up to three bytes once decoded, so without a limit the text could triple.

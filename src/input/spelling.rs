@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::excerpt;
+use super::error::excerpt;
+use super::rows::SAMPLE;
+use super::wording::Wording;
 use crate::model::{Literal, NumberError};
 
 /// What may stand between thousands, besides a point or a comma.
@@ -92,6 +94,18 @@ pub(super) fn is_number(cell: &str) -> bool {
     DecimalMark::Point.respell(cell).is_some() || DecimalMark::Comma.respell(cell).is_some()
 }
 
+/// Whether a text is one or more numbers, however they are separated.
+pub(super) fn is_numbers(text: &str) -> bool {
+    let words = text.split([' ', '\t', ',', ';']).take(SAMPLE);
+    let mut words = words.filter(|word| !word.is_empty()).peekable();
+    is_number(text) || (words.peek().is_some() && words.all(is_number))
+}
+
+/// Whether the cell holds digits and nothing else.
+pub(super) fn is_digits(cell: &str) -> bool {
+    !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// Whether the cell is a number under both decimal marks, and not the same one.
 fn has_two_readings(cell: &str) -> bool {
     let readings = [DecimalMark::Point, DecimalMark::Comma].map(|mark| mark.respell(cell));
@@ -140,7 +154,7 @@ impl Convention {
     }
 
     /// The cell in the parser's own spelling, or why it has no sure one.
-    pub(super) fn respell(self, cell: &str) -> Result<Cow<'_, str>, String> {
+    pub(super) fn respell(self, cell: &str, wording: Wording) -> Result<Cow<'_, str>, String> {
         use DecimalMark::{Comma, Point};
         let refuse = |cause: &str| Err(format!("{}: {cause}", excerpt(cell)));
         if let Self::Known(mark) = self
@@ -160,9 +174,11 @@ impl Convention {
                     (Some(Comma), true) => Ok(comma),
                     (Some(Point) | None, false) => Ok(point),
                     _ => refuse(&format!(
-                        "this is {} with --decimal-mark point and {} with --decimal-mark comma; give one",
+                        "this is {} with {} and {} with {}; give one",
                         excerpt(&point),
-                        excerpt(&comma)
+                        wording.set("decimal-mark", "point"),
+                        excerpt(&comma),
+                        wording.set("decimal-mark", "comma")
                     )),
                 }
             }

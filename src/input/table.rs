@@ -1,12 +1,14 @@
-//! Tables with a header, and the reading of this program's own CSV files after a spreadsheet has
-//! saved them.
+//! This program's own CSV files, also after a spreadsheet has saved them.
 
 use std::cell::OnceCell;
 
+use super::error::{InputError, excerpt};
 use super::header::{self, Header};
-use super::rows::{self, Row, SPACE};
-use super::spelling::{Convention, DecimalMark, is_number};
-use super::{InputError, Source, excerpt};
+use super::heading;
+use super::rows::{Cursor, Row};
+use super::source::Source;
+use super::spelling::{Convention, DecimalMark};
+use super::wording::Wording;
 use crate::model::Rational;
 
 /// A header and the rows below it.
@@ -21,10 +23,16 @@ impl<'a> Table<'a> {
     /// Finds the delimiter and the header that has all of `columns`, in any case and order.
     pub(crate) fn with_columns(source: &'a Source, columns: &[&str]) -> Result<Self, InputError> {
         let has = |header: &Header<'_>, name: &str| {
-            header.row.cells.iter().any(|cell| header::same(cell, name))
+            header
+                .row
+                .cells
+                .iter()
+                .any(|cell| heading::same(cell, name))
         };
         let count = |header: &Header<'_>| columns.iter().filter(|name| has(header, name)).count();
-        let best = header::candidates(source).min_by_key(|header| columns.len() - count(header));
+        let (start, declared) = Cursor::start(&source.text);
+        let best =
+            header::candidates(start, declared).min_by_key(|header| columns.len() - count(header));
         let header = best.ok_or_else(|| source.error(None, "there is no header"))?;
         if let Some(missing) = columns.iter().find(|name| !has(&header, name)) {
             let cause = format!("there is no column named `{missing}`");
@@ -33,7 +41,7 @@ impl<'a> Table<'a> {
         Ok(Self::new(source, header))
     }
 
-    pub(super) fn new(source: &'a Source, header: Header<'a>) -> Self {
+    fn new(source: &'a Source, header: Header<'a>) -> Self {
         let cells = &header.row.cells[..header.row.width()];
         Self {
             source,
@@ -47,58 +55,9 @@ impl<'a> Table<'a> {
         &self.headings
     }
 
-    /// The position of the first column with this heading.
-    pub(crate) fn column(&self, name: &str) -> Option<usize> {
-        self.headings
-            .iter()
-            .position(|heading| header::same(heading, name))
-    }
-
     /// The rows, but for empty ones, comments and repeats of the header.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Result<Row<'a>, InputError>> + '_ {
-        self.rows_keeping(|_| false)
-    }
-
-    /// Like [`Table::rows`], with the lines that start with `#` but `may_be_data`.
-    pub(super) fn rows_keeping(
-        &self,
-        may_be_data: impl Fn(&Row<'a>) -> bool,
-    ) -> impl Iterator<Item = Result<Row<'a>, InputError>> {
-        let header = &self.header;
-        let mut all_full = true;
-        let mut rows = rows::rows(self.source, header.body, header.delimiter, may_be_data)
-            .filter(|row| !row.as_ref().is_ok_and(|row| row.cells == header.row.cells))
-            .peekable();
-        std::iter::from_fn(move || {
-            let row = rows.next()?;
-            let unterminated = rows.peek().is_none() && !self.source.text.ends_with('\n');
-            Some(row.and_then(|row| {
-                self.check_width(&row, unterminated && all_full)?;
-                all_full &= row.cells.len() >= self.headings.len();
-                Ok(row)
-            }))
-        })
-    }
-
-    /// Refuses a row whose cells may have slipped into other columns, or which was cut off.
-    fn check_width(&self, row: &Row<'_>, must_be_full: bool) -> Result<(), InputError> {
-        let (found, width) = (row.cells.len(), self.headings.len());
-        let spaced = self.header.delimiter == SPACE;
-        let mut extra = row.cells.iter().skip(width);
-        let cause = if let Some(cell) = extra.find(|cell| spaced || is_number(cell)) {
-            let advice = "quote any cell that holds the delimiter, as a decimal comma does";
-            format!(
-                "{} is beyond the header's {width} columns; {advice}",
-                excerpt(cell)
-            )
-        } else if found < width && must_be_full {
-            format!("the last row has {found} of {width} cells; is the file truncated?")
-        } else if found < width && spaced {
-            format!("the row has {found} of the header's {width} cells")
-        } else {
-            return Ok(());
-        };
-        Err(self.source.error(Some(row.line), cause))
+        self.header.rows(self.source, |_| false)
     }
 
     /// Whether a cell surely has neither a decimal comma nor a thousands point.
@@ -114,7 +73,7 @@ impl<'a> Table<'a> {
         } else {
             Convention::Known(DecimalMark::Point)
         };
-        let number = convention.respell(cell).and_then(|text| {
+        let number = convention.respell(cell, Wording::Flags).and_then(|text| {
             Rational::parse_input(&text).map_err(|error| format!("{}: {error}", excerpt(cell)))
         });
 

@@ -19,7 +19,12 @@ impl Rational {
     /// assert_eq!(Rational::from(10).pow(400).to_decimal(4), "1e400");
     /// ```
     pub fn to_decimal(&self, digits: usize) -> String {
-        rounded(self.numer(), self.denom(), digits)
+        rounded(self.numer(), self.denom(), digits, Rounding::Nearest)
+    }
+
+    /// Like [`Rational::to_decimal`], but towards 0, so that a lower bound stays one.
+    pub(crate) fn to_decimal_down(&self, digits: usize) -> String {
+        rounded(self.numer(), self.denom(), digits, Rounding::Down)
     }
 
     /// The exact number for use inside a text: a decimal if 12 digits hold it, else a fraction.
@@ -38,16 +43,23 @@ impl Rational {
             &(multiply(self.numer(), base.denom()) - &denom),
             &denom,
             digits,
+            Rounding::Nearest,
         )
     }
 }
 
-fn rounded(numer: &BigInt, denom: &BigInt, digits: usize) -> String {
+enum Rounding {
+    /// Halves go up.
+    Nearest,
+    Down,
+}
+
+fn rounded(numer: &BigInt, denom: &BigInt, digits: usize, rounding: Rounding) -> String {
     if numer.is_zero() {
         return "0".to_owned();
     }
     let digits = digits.max(1);
-    let (figures, exponent) = leading_figures(to_ubig(numer), to_ubig(denom), digits);
+    let (figures, exponent) = leading_figures(to_ubig(numer), to_ubig(denom), digits, rounding);
     let sign = if numer.sign() == denom.sign() {
         ""
     } else {
@@ -67,16 +79,19 @@ fn rounded(numer: &BigInt, denom: &BigInt, digits: usize) -> String {
     }
 }
 
-/// The first `digits` figures of a positive quotient, halves rounded up, and the power of ten that
-/// the first of them stands for.
-fn leading_figures(numer: UBig, denom: UBig, digits: usize) -> (String, i64) {
+/// The first `digits` figures of a positive quotient, and the power of ten that the first
+/// of them stands for.
+fn leading_figures(numer: UBig, denom: UBig, digits: usize, rounding: Rounding) -> (String, i64) {
     // The estimate is off by less than 2, so scaling leaves at least one figure to round by.
     let estimate = ((numer.bit_len() as f64 - denom.bit_len() as f64) * LOG10_2) as i64;
     let shift = digits as i64 + 2 - estimate;
     let power = |exponent: i64| UBig::from(10u8).pow(exponent.max(0) as usize);
     let scaled = numer * power(shift) / (denom * power(-shift));
     let spare = (scaled.to_string().len() - digits) as i64;
-    let mut figures = (scaled + power(spare) / 2u8).to_string();
+    let mut figures = match rounding {
+        Rounding::Nearest => (scaled + power(spare) / 2u8).to_string(),
+        Rounding::Down => scaled.to_string(),
+    };
     let exponent = figures.len() as i64 - 1 - shift;
     figures.truncate(digits);
     (figures, exponent)

@@ -100,3 +100,36 @@ fn grids_inherit_and_files_lie_beside_the_plan() {
     desk.run("study own/plan.toml --out out")
         .fails(2, "a different plan");
 }
+
+#[test]
+fn files_take_the_options_of_solve() {
+    let desk = Desk::new("");
+    desk.write("wear.csv", "job;wear\na;4\nb;4\nc;6\nsome;14\n");
+    desk.write("counted.txt", "3 2\n3 3 5\n");
+    let study = |keys: &str, out: &str| {
+        desk.write("plan.toml", format!("algorithms = 'enumerate'\n{keys}"));
+        desk.run(&format!("study plan.toml --out {out}"))
+    };
+    let refused = study("files = 'wear.csv'\nm = 2", "refused").fails(2, "`rate_column = N`");
+    assert!(!refused.stderr.contains("--"), "{refused:?}");
+    study("files = 'counted.txt'", "refused").fails(2, "`counts = \"n,m\"`");
+    study("files = [{ path = 'wear.csv', m = 2 }]", "refused").fails(2, "in a [[grid]]");
+    study("files = [{ list = true }]", "refused").fails(2, "the key `path`");
+    study(
+        "files = 'wear.csv'\nlist = true\nrate_column = 2",
+        "refused",
+    )
+    .fails(2, "`list`");
+
+    let warned = study("files = 'wear.csv'\nm = 2\nrate_column = 2", "warned").succeeds();
+    let advice = "line 5: `some` with `14` is the sum of the other rates; \
+                  give `leave_out = 4` to drop it, or `keep_all = true` if it is a job";
+    assert!(warned.stderr.contains(advice), "{warned:?}");
+
+    let keys = "counts = 'n,m'\n[[grid]]\nfiles = 'counted.txt'\n[[grid]]\nm = 2\n\
+                files = [{ path = 'wear.csv', counts = [], rate_column = 'wear', \
+                values = 'factors', leave_out = 'last' }]";
+    study(keys, "out").succeeds();
+    let rows = desk.rows("out/runs.csv");
+    assert_eq!([&rows[0]["total"], &rows[1]["total"]], ["26", "26"]);
+}

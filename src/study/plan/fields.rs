@@ -12,7 +12,7 @@ use crate::model::Rational;
 type Value<'a> = Spanned<DeValue<'a>>;
 
 /// Each key, then the other names it goes by.
-const KEYS: [&[&str]; 11] = [
+const KEYS: [&[&str]; 19] = [
     &["families", "family"],
     &["files", "file"],
     &["machines", "m"],
@@ -24,7 +24,19 @@ const KEYS: [&[&str]; 11] = [
     &["memory_limit"],
     &["reference"],
     &["reference_time_limit"],
+    &["rate_column"],
+    &["list"],
+    &["decimal_mark"],
+    &["row_names"],
+    &["values"],
+    &["counts"],
+    &["leave_out"],
+    &["keep_all"],
 ];
+
+/// The keys from here on say how to read files.
+const FIRST_READING_KEY: usize = 11;
+const SWITCHES: [&str; 3] = ["list", "row_names", "keep_all"];
 
 /// The keys in force for one grid.
 #[derive(Clone)]
@@ -116,6 +128,43 @@ impl<'a> Fields<'a> {
         }
     }
 
+    /// Each file's name, with the keys in force for it. A table such as `{ path = "a.csv", list = true }`
+    /// gives one file keys of its own.
+    pub(super) fn files(&self) -> Result<Vec<(String, Self)>, InputError> {
+        let file = |item: &Value<'a>| {
+            let (mut fields, mut path) = (self.clone(), item.clone());
+            if let DeValue::Table(table) = item.get_ref() {
+                let (mut table, at) = (table.clone(), item.span().start);
+                let missing = || self.error_at(at, "a table in `files` needs the key `path`");
+                path = table.remove("path").ok_or_else(missing)?;
+                let own = Self {
+                    values: BTreeMap::new(),
+                    ..*self
+                }
+                .overridden_by(&table)?;
+                let mut others = KEYS[..FIRST_READING_KEY].iter().map(|names| names[0]);
+                if let Some(key) = others.find(|key| own.values.contains_key(key)) {
+                    return Err(own.error(key, "give it in a [[grid]], and not in `files`"));
+                }
+                // Each of the two would contradict the other.
+                if own.values.contains_key("list") || own.values.contains_key("rate_column") {
+                    fields
+                        .values
+                        .retain(|key, _| !["list", "rate_column"].contains(key));
+                }
+                fields.values.extend(own.values);
+            }
+            fields.values.insert("files", path);
+            let name = fields.single("files", str::parse::<String>)?;
+            Ok((
+                name.ok_or_else(|| fields.error("files", "expected a file's name"))?,
+                fields,
+            ))
+        };
+        let items = self.values.get("files").map_or(&[][..], items);
+        items.iter().map(file).collect()
+    }
+
     pub(super) fn is_bare_integer(&self, key: &str) -> bool {
         let value = self.values.get(key).map(|value| match value.get_ref() {
             DeValue::String(text) => !text.contains(".."),
@@ -137,12 +186,13 @@ impl<'a> Fields<'a> {
                 DeValue::Integer(_) | DeValue::Float(_) => {
                     self.source.text[item.span()].replace('_', "")
                 }
+                DeValue::Boolean(value) if SWITCHES.contains(&key) => value.to_string(),
                 other => return Err(error(format!("`{key}` takes no {}", other.type_str()))),
             };
             parse(&text).map_err(|cause| error(format!("{} in `{key}`: {cause}", excerpt(&text))))
         };
         match self.values.get(key).map(items) {
-            Some([]) if !matches!(key, "families" | "files") => {
+            Some([]) if !matches!(key, "families" | "files" | "counts" | "leave_out") => {
                 Err(self.error(key, "the list is empty"))
             }
             items => items.unwrap_or_default().iter().map(read).collect(),

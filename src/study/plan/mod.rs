@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use crate::algorithm::Algorithm;
 use crate::family::Family;
+use crate::input::Remark;
 use crate::model::{Instance, InstanceError, Rational};
 use crate::records::Manifest;
 
@@ -35,7 +36,7 @@ pub(super) enum Subject {
     File {
         name: String,
         instance: Instance,
-        notes: Vec<String>,
+        remarks: Vec<Remark>,
     },
 }
 
@@ -96,10 +97,10 @@ impl Plan {
         cases.iter().flat_map(Case::runs).count() as u64
     }
 
-    /// What the reader of instance files skipped or assumed.
-    pub(crate) fn notes(&self) -> impl Iterator<Item = &String> {
+    /// What the reader of instance files skipped, assumed or doubts.
+    pub(crate) fn remarks(&self) -> impl Iterator<Item = &Remark> {
         self.grids.iter().flat_map(|grid| match &grid.subject {
-            Subject::File { notes, .. } => &notes[..],
+            Subject::File { remarks, .. } => &remarks[..],
             Subject::Family(_) => &[],
         })
     }

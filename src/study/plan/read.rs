@@ -1,5 +1,6 @@
 //! From a plan's text to its grids.
 
+use std::fmt::Display;
 use std::path::Path;
 use std::time::Duration;
 
@@ -9,7 +10,7 @@ use super::fields::{self, Fields, Span};
 use super::{Grid, Plan, ReferenceRule, Settings, Subject};
 use crate::algorithm::Algorithm;
 use crate::family::Family;
-use crate::input::{self, InputError, InstanceFile, ReadOptions, Source};
+use crate::input::{self, Choices, InputError, RateColumn, Reading, Source, Wording};
 use crate::model::{Instance, InstanceError, Rational};
 
 const MAX_PLAN_BYTES: u64 = 1 << 20;
@@ -35,12 +36,16 @@ impl Plan {
             let shared = Draft::shared(&fields)?;
             let families = fields.list("families", str::parse::<Family>)?;
             let families = fields.distinct("families", families)?.into_iter();
-            let files = fields.distinct("files", fields.list("files", str::parse::<String>)?)?;
+            let files = fields.files()?;
+            fields.distinct("files", files.iter().map(|(name, _)| name).collect())?;
             if families.len() + files.len() == 0 {
                 return Err(fields.error("families", "the plan needs families or files"));
             }
             let families = families.map(|family| shared.for_family(family));
-            for draft in families.chain(files.iter().map(|name| shared.for_file(folder, name))) {
+            let files = files
+                .iter()
+                .map(|(name, own)| shared.for_file(folder, name, own));
+            for draft in families.chain(files) {
                 let (subject, draft) = draft?;
                 runs = runs.saturating_add(draft.runs(&subject));
                 if runs > MAX_RUNS {
@@ -120,10 +125,15 @@ impl<'a> Draft<'a> {
     }
 
     /// The plan's m and ε override the file's, as flags do.
-    fn for_file(&self, folder: &Path, name: &str) -> Result<(Subject, Self), InputError> {
-        let error = |cause: &dyn std::fmt::Display| self.fields.error("files", cause);
-        let file = InstanceFile::read(&folder.join(name), &ReadOptions::default());
-        let file = file.map_err(|cause| error(&cause))?;
+    fn for_file(
+        &self,
+        folder: &Path,
+        name: &str,
+        fields: &Fields<'_>,
+    ) -> Result<(Subject, Self), InputError> {
+        let error = |cause: &dyn Display| fields.error("files", cause);
+        let reading = Reading::of_file(&folder.join(name), &choices(fields)?);
+        let Reading { file, remarks, .. } = reading.map_err(|cause| error(&cause))?;
         let mut draft = self.clone();
         if draft.machines.is_empty() {
             let missing = || error(&format!("neither the plan nor {name:?} gives `machines`"));
@@ -136,7 +146,7 @@ impl<'a> Draft<'a> {
         let subject = Subject::File {
             name: name.to_owned(),
             instance: instance.map_err(|cause| error(&format!("{name:?}: {cause}")))?,
-            notes: file.notes,
+            remarks,
         };
         Ok((subject, draft))
     }
@@ -184,6 +194,44 @@ impl<'a> Draft<'a> {
             settings: self.settings,
         })
     }
+}
+
+/// The options of `solve` for ambiguous files, under the same names.
+fn choices(fields: &Fields<'_>) -> Result<Choices, InputError> {
+    fn several<T, E: Display>(
+        fields: &Fields<'_>,
+        key: &str,
+        parse: fn(&str) -> Result<T, E>,
+    ) -> Result<Vec<T>, InputError> {
+        let parts = |text: &str| {
+            text.split(',')
+                .map(str::trim)
+                .map(parse)
+                .collect::<Result<Vec<_>, _>>()
+        };
+        Ok(fields.list(key, parts)?.into_iter().flatten().collect())
+    }
+    let switch = |key| fields.single(key, input::parse_yes_or_no);
+    let rate_column = match (
+        fields.single("rate_column", RateColumn::parse)?,
+        switch("list")?,
+    ) {
+        (Some(_), Some(true)) => {
+            return Err(fields.error("list", "it cannot be used with `rate_column`"));
+        }
+        (None, Some(true)) => RateColumn::All,
+        (column, _) => column.unwrap_or_default(),
+    };
+    Ok(Choices {
+        rate_column,
+        decimal_mark: fields.single("decimal_mark", choice)?,
+        row_names: switch("row_names")?,
+        values: fields.single("values", choice)?,
+        counts: several(fields, "counts", choice)?,
+        leave_out: several(fields, "leave_out", str::parse)?,
+        keep_all: switch("keep_all")? == Some(true),
+        wording: Wording::Keys,
+    })
 }
 
 fn settings(fields: &Fields<'_>) -> Result<Settings, InputError> {

@@ -1,22 +1,20 @@
 //! Telling the delimiter of a text that has no header to show it.
 
-use super::rows::{self, Cursor, SPACE, WHOLE_LINE};
-use super::spelling::{DecimalMark, is_number};
-use super::{InputError, RateColumn, ReadOptions, Source, excerpt};
+use crate::input::choices::{Choices, RateColumn};
+use crate::input::error::{InputError, excerpt};
+use crate::input::rows::{self, Cursor, SAMPLE, SPACE, WHOLE_LINE};
+use crate::input::source::Source;
+use crate::input::spelling::{DecimalMark, is_number, is_numbers};
 
-/// The delimiter is told from this many lines, and from this many words of each.
-const SAMPLE: usize = 1000;
-
-/// The first lines that are neither empty nor comments.
-pub(super) fn content(start: Cursor<'_>) -> impl Iterator<Item = Cursor<'_>> + Clone {
-    start.lines().filter(|line| !line.is_comment()).take(SAMPLE)
+fn content(start: Cursor<'_>) -> impl Iterator<Item = Cursor<'_>> + Clone {
+    start.content().take(SAMPLE)
 }
 
 pub(super) fn find(
     source: &Source,
     start: Cursor<'_>,
     has_heading: bool,
-    options: &ReadOptions,
+    choices: &Choices,
 ) -> Result<u8, InputError> {
     let texts = content(start).map(|line| rows::trim(line.text()));
     let in_use = |delimiter: &u8| {
@@ -30,12 +28,11 @@ pub(super) fn find(
         Some(delimiter) => return Ok(delimiter),
         None => {}
     }
-    if commas_delimit(source, start, has_heading, options)? {
+    if commas_delimit(source, start, has_heading, choices)? {
         return Ok(b',');
     }
     // `5 %` and `3 / 4` are one number. So is `1 234`, but only in a column under a heading.
-    let is_column =
-        has_heading && options.rate_column != RateColumn::All && texts.clone().nth(1).is_some();
+    let is_column = has_heading && !says_where(choices) && texts.clone().nth(1).is_some();
     let is_one = |text: &str| is_number(text) && (is_column || text.contains(['%', '/']));
     let spaced = texts
         .clone()
@@ -48,7 +45,7 @@ fn commas_delimit(
     source: &Source,
     start: Cursor<'_>,
     has_heading: bool,
-    options: &ReadOptions,
+    choices: &Choices,
 ) -> Result<bool, InputError> {
     let words = content(start).flat_map(|line| {
         let words = line.text().split(' ').take(SAMPLE);
@@ -58,7 +55,7 @@ fn commas_delimit(
     let Some((line, word)) = words.clone().next() else {
         return Ok(false);
     };
-    let fits = |word: &str| match options.decimal_mark {
+    let fits = |word: &str| match choices.decimal_mark {
         Some(mark) => mark.respell(word).is_some(),
         None => is_number(word),
     };
@@ -66,11 +63,11 @@ fn commas_delimit(
         .clone()
         .any(|(_, word)| word.ends_with(',') || !fits(word))
     {
-        return Ok(options.decimal_mark != Some(DecimalMark::Comma));
+        return Ok(choices.decimal_mark != Some(DecimalMark::Comma));
     }
-    let says_where = matches!(options.rate_column, RateColumn::All | RateColumn::At(_));
-    if options.decimal_mark.is_some() || says_where {
-        return Ok(options.decimal_mark.is_none());
+    let says_where = says_where(choices) || choices.rate_column == RateColumn::At(0);
+    if choices.decimal_mark.is_some() || says_where {
+        return Ok(choices.decimal_mark.is_none());
     }
     // A column of job numbers would not hold 0 twice.
     let below_one = words.by_ref().filter(|(_, word)| word.starts_with("0,"));
@@ -80,29 +77,35 @@ fn commas_delimit(
     let readings = [
         (
             DecimalMark::Comma.respell(word).is_some(),
-            "--decimal-mark comma if it is a decimal comma",
+            ("decimal-mark", "comma", "if it is a decimal comma"),
         ),
         (
             DecimalMark::Point.respell(word).is_some(),
-            "--decimal-mark point if it groups thousands",
+            ("decimal-mark", "point", "if it groups thousands"),
         ),
-        (true, "--list if it separates rates"),
+        (true, ("list", "", "if it separates rates")),
         (
             content(start).nth(1).is_some(),
-            "--rate-column N if it separates columns",
+            ("rate-column", "N", "if it separates columns"),
         ),
     ];
-    let flags: Vec<_> = readings
+    let readings: Vec<_> = readings
         .iter()
         .filter(|(fits, _)| *fits)
-        .map(|(_, flag)| *flag)
+        .map(|(_, reading)| *reading)
         .collect();
     let cause = format!(
-        "the comma in {} is ambiguous; give {}",
+        "the comma in {} is ambiguous; {}",
         excerpt(word),
-        flags.join(", or ")
+        choices.wording.offer(&readings)
     );
     Err(source.error(Some(line), cause))
+}
+
+/// Whether the user has said that a line holds several cells.
+fn says_where(choices: &Choices) -> bool {
+    matches!(choices.rate_column, RateColumn::All | RateColumn::At(1..))
+        || choices.row_names == Some(true)
 }
 
 fn is_quoted(word: &str) -> bool {
@@ -110,11 +113,4 @@ fn is_quoted(word: &str) -> bool {
         .strip_prefix('"')
         .and_then(|word| word.strip_suffix('"'));
     inner.is_some_and(|inner| !inner.contains('"'))
-}
-
-/// Whether a text is one or more numbers, however they are separated.
-pub(super) fn is_numbers(text: &str) -> bool {
-    let words = text.split([' ', '\t', ',', ';']).take(SAMPLE);
-    let mut words = words.filter(|word| !word.is_empty()).peekable();
-    is_number(text) || (words.peek().is_some() && words.all(is_number))
 }

@@ -1,0 +1,118 @@
+//! The options that settle how a file is read.
+
+use std::str::FromStr;
+
+use super::spelling::DecimalMark;
+use super::wording::Wording;
+
+/// Settles what a table or a list leaves ambiguous.
+#[derive(Debug, Clone, Default)]
+pub struct ReadOptions {
+    /// Where the rates are.
+    pub rate_column: RateColumn,
+    /// The decimal mark; `None` takes it from the numbers themselves.
+    pub decimal_mark: Option<DecimalMark>,
+}
+
+/// Where the rates of a table are.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub enum RateColumn {
+    /// Under the one heading that says so, or else in the only column of numbers.
+    #[default]
+    Detect,
+    /// Under this heading, in any case.
+    Named(String),
+    /// In the column at this position, counted from 0.
+    At(usize),
+    /// Everywhere: the file is a list, to be read row by row.
+    All,
+}
+
+impl RateColumn {
+    /// A heading, or a position counted from 1.
+    pub(crate) fn parse(text: &str) -> Result<Self, &'static str> {
+        match text.trim().parse::<usize>() {
+            Ok(0) => Err("columns are counted from 1"),
+            Ok(position) => Ok(Self::At(position - 1)),
+            Err(_) => Ok(Self::Named(text.to_owned())),
+        }
+    }
+}
+
+/// All that flags and plans can say. [`ReadOptions`] cannot grow, as users build it field by field.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Choices {
+    pub(crate) rate_column: RateColumn,
+    pub(crate) decimal_mark: Option<DecimalMark>,
+    /// Whether the rows start with cells that the header does not head.
+    pub(crate) row_names: Option<bool>,
+    pub(crate) values: Option<Values>,
+    /// What the file's first numbers stand for.
+    pub(crate) counts: Vec<Count>,
+    pub(crate) leave_out: Vec<Place>,
+    /// Whether every row that is not left out is a job, whatever it looks like.
+    pub(crate) keep_all: bool,
+    pub(crate) wording: Wording,
+}
+
+impl From<&ReadOptions> for Choices {
+    fn from(options: &ReadOptions) -> Self {
+        Self {
+            rate_column: options.rate_column.clone(),
+            decimal_mark: options.decimal_mark,
+            ..Self::default()
+        }
+    }
+}
+
+/// What the numbers in the column of rates are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Values {
+    /// α
+    Rates,
+    /// 1+α
+    Factors,
+    /// 100·α
+    Percentages,
+}
+
+/// A number above the rates.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Count {
+    /// The number of jobs
+    N,
+    /// The number of machines
+    M,
+    /// The time at which the machines can start
+    T0,
+    /// A number to ignore
+    X,
+}
+
+/// One of a file's rates, before any is left out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Place {
+    /// Counted from 1.
+    At(usize),
+    Last,
+}
+
+impl FromStr for Place {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.trim().parse() {
+            Ok(position @ 1..) => Ok(Self::At(position)),
+            _ if text.trim().eq_ignore_ascii_case("last") => Ok(Self::Last),
+            _ => Err("expected a position among the rates, counted from 1, or `last`"),
+        }
+    }
+}
+
+pub(crate) fn parse_yes_or_no(text: &str) -> Result<bool, &'static str> {
+    match text.to_lowercase().as_str() {
+        "yes" | "true" => Ok(true),
+        "no" | "false" => Ok(false),
+        _ => Err("expected yes, no, true or false"),
+    }
+}
