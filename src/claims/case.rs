@@ -1,7 +1,12 @@
 //! One instance with one ε, and how to show and replay it.
 
-use super::findings::Witness;
+use std::collections::BTreeSet;
+
+use super::findings::{Interest, Witness};
 use crate::model::{Instance, Rational};
+
+/// Longer lists of rates are not read.
+const MAX_READABLE_LENGTH: usize = 70;
 
 /// An instance small enough to enumerate, with an ε of at most 1.
 #[derive(Debug, Clone)]
@@ -23,6 +28,20 @@ impl Case {
     /// (1+δ)^t: how far `trims` rounds of trimming may move a value.
     pub fn drift(&self, trims: usize) -> Rational {
         (Rational::one() + self.delta()).pow(trims as u32)
+    }
+
+    /// `drops` says whether trimming dropped a vector.
+    pub fn interest(&self, drops: bool) -> Interest {
+        let (rates, machines) = (self.instance.rates(), self.instance.machines());
+        let is_choice = (2..rates.len()).contains(&machines)
+            && !rates.iter().any(Rational::is_zero)
+            && listed(rates).len() <= MAX_READABLE_LENGTH;
+        let is_trimmed = drops && rates.len() >= machines + 3;
+        match rates.iter().collect::<BTreeSet<_>>().len() {
+            2.. if is_choice && is_trimmed => Interest::Trimmed,
+            3.. if is_choice => Interest::Plain,
+            _ => Interest::Trivial,
+        }
     }
 
     /// The case in words, for a run that no command replays.

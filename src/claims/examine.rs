@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::case::{Case, shown, with_t0};
 use super::definitions::Transcript;
-use super::findings::{Check, Findings};
+use super::findings::{Check, Findings, Interest};
 use super::theorem::Ratio;
 use super::{Halt, all_orders, objective, proof, theorem};
 use crate::algorithm::{Algorithm, solve};
@@ -26,12 +26,13 @@ pub(super) struct Examiner<'a> {
 }
 
 impl Examiner<'_> {
-    /// Adds this case to `found`, and returns its records, numbered from `first_run`.
+    /// Adds this case to `found`, and returns how much it can teach and its records, numbered
+    /// from `first_run`.
     pub fn examine(
         &self,
         first_run: u64,
         found: &mut Findings,
-    ) -> Result<[Rows; RUNS_PER_CASE], Halt> {
+    ) -> Result<(Interest, [Rows; RUNS_PER_CASE]), Halt> {
         let case = self.case;
         let optimal = self.solve(&case.instance, Algorithm::Enumerate)?;
         let optimum = Reference::Enumeration(optimal.total.clone());
@@ -63,7 +64,10 @@ impl Examiner<'_> {
             self.audit_printed(&printed, found)?;
             self.audit_model(&paper, &optimal, found)?;
         }
-        Ok([paper_rows, printed_rows])
+        Ok((
+            case.interest(drops_vectors(&paper)),
+            [paper_rows, printed_rows],
+        ))
     }
 
     fn check_theorem(
@@ -98,11 +102,7 @@ impl Examiner<'_> {
         proof::check_clock_products(self.case, &layers, found);
 
         // The choice of a vector can matter only where a box holds two.
-        if paper
-            .layers
-            .iter()
-            .any(|layer| layer.kept < layer.generated)
-        {
+        if drops_vectors(paper) {
             let contrary = self.reference(Variant::KeepsLargest)?;
             let ratio = self.ratio(None, &contrary, optimal);
             ratio.check(Check::AnyRepresentative, &self.sharp_ratio(), found);
@@ -206,6 +206,13 @@ impl Examiner<'_> {
             self.budget,
         ))
     }
+}
+
+fn drops_vectors(outcome: &Outcome) -> bool {
+    outcome
+        .layers
+        .iter()
+        .any(|layer| layer.kept < layer.generated)
 }
 
 /// A stopped run says nothing about a claim.

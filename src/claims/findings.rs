@@ -55,15 +55,26 @@ impl From<String> for Witness {
     }
 }
 
+/// How much a case can teach. A bound is often tightest where there is nothing to decide.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Interest {
+    #[default]
+    Trivial,
+    /// There is a real choice between schedules, and the rates are short enough to read.
+    Plain,
+    /// Besides, trimming has work to do.
+    Trimmed,
+}
+
 /// What the cases said about one check.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(super) struct Tally {
     pub cases: u64,
     pub violations: u64,
-    /// The first violation. Cases come smallest first.
-    pub counterexample: Option<Witness>,
-    /// The first case that used the largest share of its bound.
-    pub tightest: Option<(f64, Witness)>,
+    /// The first violation that is not trivial, or else the first. Cases come smallest first.
+    pub counterexample: Option<(Interest, Witness)>,
+    /// Of the most interesting cases, the first that used the largest share of its bound.
+    pub tightest: Option<((Interest, f64), Witness)>,
 }
 
 impl Tally {
@@ -71,11 +82,16 @@ impl Tally {
     pub fn is_confirmed(&self) -> bool {
         self.cases > 0 && self.violations == 0
     }
+}
 
-    fn keep_if_tighter(&mut self, share: f64, witness: impl FnOnce() -> Witness) {
-        if self.tightest.as_ref().is_none_or(|(most, _)| share > *most) {
-            self.tightest = Some((share, witness()));
-        }
+/// Replaces `best` only by a case of higher rank.
+fn keep_best<R: PartialOrd>(
+    best: &mut Option<(R, Witness)>,
+    rank: R,
+    witness: impl FnOnce() -> Witness,
+) {
+    if best.as_ref().is_none_or(|(highest, _)| rank > *highest) {
+        *best = Some((rank, witness()));
     }
 }
 
@@ -90,7 +106,7 @@ impl Findings {
         tally.cases += 1;
         if !holds {
             tally.violations += 1;
-            tally.counterexample.get_or_insert_with(witness);
+            keep_best(&mut tally.counterexample, Interest::Trivial, witness);
         }
     }
 
@@ -106,18 +122,25 @@ impl Findings {
         self.record(check, holds, &witness);
         let share = if share.is_nan() { 0.0 } else { share };
         let tally = self.0.entry(check).or_default();
-        tally.keep_if_tighter(share, witness);
+        keep_best(&mut tally.tightest, (Interest::Trivial, share), witness);
     }
 
-    /// Adds the findings of later cases.
-    pub fn absorb(&mut self, later: Self) {
+    /// Adds the findings of a later case.
+    pub fn absorb(&mut self, later: Self, interest: Interest) {
         for (check, later) in later.0 {
             let tally = self.0.entry(check).or_default();
             tally.cases += later.cases;
             tally.violations += later.violations;
-            tally.counterexample = tally.counterexample.take().or(later.counterexample);
-            if let Some((share, witness)) = later.tightest {
-                tally.keep_if_tighter(share, || witness);
+            if let Some((_, witness)) = later.counterexample {
+                // A counterexample is better small.
+                keep_best(
+                    &mut tally.counterexample,
+                    interest.min(Interest::Plain),
+                    || witness,
+                );
+            }
+            if let Some(((_, share), witness)) = later.tightest {
+                keep_best(&mut tally.tightest, (interest, share), || witness);
             }
         }
     }

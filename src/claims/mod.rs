@@ -2,6 +2,8 @@
 
 mod all_orders;
 mod case;
+mod claim;
+mod conclusion;
 mod definitions;
 mod examine;
 mod findings;
@@ -10,6 +12,8 @@ mod objective;
 mod partition;
 mod plan;
 mod proof;
+mod remarks;
+mod row;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -20,15 +24,19 @@ use std::io;
 
 use rayon::prelude::*;
 
+pub(crate) use claim::{Claim, GROUPS, Kind, Proved, Verdict};
+pub(crate) use conclusion::{Conclusion, Counterexample};
 pub(crate) use plan::Plan;
-pub(crate) use verdict::Row;
+pub(crate) use remarks::{CITATION, ERROR, LESSER_REMARKS, RECURSIONS, Remark};
+pub(crate) use row::Row;
+pub(crate) use table::{CLAIMS, ONLY_PROVED};
 
 use crate::budget::{Budget, StopReason};
 use crate::outcome::SolveError;
 use crate::paper::Variant;
 use crate::records::Rows;
 use examine::{Examiner, RUNS_PER_CASE};
-use findings::Findings;
+use findings::{Findings, Interest};
 
 /// Cases run side by side before their records are written.
 const BATCH: usize = 512;
@@ -63,7 +71,10 @@ pub(crate) fn check_all(
     save: &mut dyn FnMut(&Rows) -> io::Result<()>,
 ) -> Result<Report, Halt> {
     let mut found = Findings::default();
-    partition::check_value_lists(subject.steps(), &mut found);
+    let mut of_lists = Findings::default();
+    partition::check_value_lists(subject.steps(), &mut of_lists);
+    // These lists are made to strain Partition, and show more of it than any layer.
+    found.absorb(of_lists, Interest::Trimmed);
     all_orders::check_scaled_rates(&mut found);
     for (jobs, epsilon) in plan.chains() {
         budget.check()?;
@@ -80,23 +91,20 @@ pub(crate) fn check_all(
             budget: &quiet,
         };
         let mut found = Findings::default();
-        let records = examiner.examine((at * RUNS_PER_CASE + 1) as u64, &mut found)?;
-        Ok((found, records))
+        let (interest, records) = examiner.examine((at * RUNS_PER_CASE + 1) as u64, &mut found)?;
+        Ok((found, interest, records))
     };
     for first in (0..cases.len()).step_by(BATCH) {
         budget.report("cases", first as u64, cases.len() as u64);
         let batch = (first..cases.len().min(first + BATCH)).into_par_iter();
         let results: Result<Vec<_>, Halt> = batch.with_max_len(1).map(examine).collect();
-        for (later, records) in results? {
-            found.absorb(later);
+        for (later, interest, records) in results? {
+            found.absorb(later, interest);
             records.iter().try_for_each(&mut *save)?;
         }
     }
     Ok(Report {
-        rows: table::CLAIMS
-            .iter()
-            .map(|claim| claim.judge(&found))
-            .collect(),
+        rows: CLAIMS.iter().map(|claim| claim.judge(&found)).collect(),
         cases: cases.len(),
         audited: cases.iter().filter(|case| case.audited).count(),
     })

@@ -66,7 +66,9 @@ pub(super) fn check(
             true => Check::Property3,
             false => Check::Property3Fractional,
         };
-        let (holds, share) = (bound >= cut.parts.into(), cut.parts as f64 / bound.to_f64());
+        // Two parts come free, and meet the bound when the largest value is 1.
+        let share = (cut.parts as f64 - 2.0) / (bound.to_f64() - 2.0);
+        let holds = bound >= cut.parts.into();
         found.record_bound(check, holds, share, || {
             witness(format!("{} parts, allowed {}", cut.parts, shown(&bound)))
         });
@@ -115,7 +117,13 @@ pub(super) fn check_value_lists(steps: &dyn Steps, found: &mut Findings) {
 /// `integers` is ascending and not empty.
 fn check_list(integers: &[Rational], delta: &Rational, steps: &dyn Steps, found: &mut Findings) {
     let about = |values: &[Rational], detail: String| -> Witness {
-        format!("values {} at δ = {delta}: {detail}", listed(values)).into()
+        let values = match values {
+            [.., last] if values.len() == CHAIN_LENGTH => {
+                format!("{},…,{}", listed(&values[..6]), shown(last))
+            }
+            _ => listed(values),
+        };
+        format!("values {values} at δ = {delta}: {detail}").into()
     };
     let values: Vec<&Rational> = integers.iter().collect();
     let cut = partition(&values, delta, steps);

@@ -37,7 +37,7 @@ pub(super) fn check_layer_invariant(
         found.record_bound(Check::LayerInvariant, error.is_some(), share, || {
             let error = error.as_ref().map_or("more".to_owned(), shown);
             let detail = format!(
-                "layer {}: δ_{trims} = {}, and the survivor nearest to x* = {} is off by {error}",
+                "layer {}: δ_{trims} is {}, and the survivor nearest to x* = {} is off by {error}",
                 layer.number,
                 shown(&allowed),
                 prefix.label(),

@@ -3,12 +3,14 @@
 use quickcheck::{Arbitrary, Gen, QuickCheck};
 
 use super::case::Case;
+use super::claim::{Claim, Evidence, Kind, Verdict};
 use super::examine::Examiner;
 use super::findings::{Check, Findings};
 use super::plan::Plan;
-use super::table::CLAIMS;
+use super::remarks::{ERROR, LESSER_REMARKS};
+use super::row::Row;
+use super::table::{CLAIMS, ONLY_PROVED};
 use super::theorem::check_sizes;
-use super::verdict::{Claim, Evidence, Verdict};
 use crate::{Budget, Instance, LayerSizes, Rational, Variant};
 
 fn examine(case: &Case, subject: Variant) -> Findings {
@@ -24,10 +26,10 @@ fn examine(case: &Case, subject: Variant) -> Findings {
     found
 }
 
-fn failed_claims(found: &Findings) -> Vec<&'static str> {
+fn failed_claims(found: &Findings) -> Vec<String> {
     let rows = CLAIMS.iter().map(|claim| claim.judge(found));
-    rows.filter(|row| row.verdict == Verdict::Fails)
-        .map(|row| row.claim)
+    rows.filter(|row| row.verdict == Verdict::Fails.name())
+        .map(|row| row.name)
         .collect()
 }
 
@@ -195,14 +197,14 @@ fn a_repair_needs_a_counterexample_before_it_and_none_after() {
         ..CLAIMS[0]
     };
     let mut found = Findings::default();
-    assert_eq!(claim.judge(&found).verdict, Verdict::Untested);
+    assert_eq!(claim.judge(&found).verdict, Verdict::Untested.name());
     for (check, holds, verdict) in [
         (repair, true, Verdict::NotRefuted),
         (printed, false, Verdict::HoldsOnceCorrected),
         (repair, false, Verdict::Fails),
     ] {
         found.record(check, holds, Default::default);
-        assert_eq!(claim.judge(&found).verdict, verdict);
+        assert_eq!(claim.judge(&found).verdict, verdict.name());
     }
 }
 
@@ -217,20 +219,103 @@ fn the_full_plan_covers_its_box_and_100_000_cases() {
     );
 }
 
+fn read(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn assert_is_theorem(proofs: &str, name: &str) {
+    let mut words = proofs.lines().map(|line| line.split_whitespace());
+    let is_stated =
+        words.any(|mut line| (line.next(), line.next()) == (Some("Theorem"), Some(name)));
+    assert!(is_stated, "proofs/Results.v has no theorem {name}");
+}
+
 #[test]
-fn every_theorem_named_is_in_the_proofs_and_every_claim_in_the_notes() {
-    let read =
-        |name| std::fs::read_to_string(format!("{}/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    let (proofs, notes) = (read("proofs/Results.v"), read("paper-notes.md"));
-    for claim in CLAIMS {
-        for theorem in claim.theorems.split_whitespace() {
-            assert!(
-                proofs.contains(&format!("Theorem {theorem} :")),
-                "{theorem}"
-            );
-        }
-        let verdict = claim.judge(&Findings::default()).expected.name();
-        let line = format!("| {} | {verdict} |", claim.name);
-        assert!(notes.contains(&line), "paper-notes.md lacks {line}");
+fn every_theorem_cited_is_in_the_proofs() {
+    let proofs = read("proofs/Results.v");
+    let tested = CLAIMS.iter().map(|claim| claim.theorems);
+    let all = tested.chain(ONLY_PROVED.iter().map(|claim| claim.theorems));
+    for theorem in all.flat_map(str::split_whitespace) {
+        assert_is_theorem(&proofs, theorem);
     }
+    // On these pages, code in lower case with an underscore is a theorem unless the Rust code has it.
+    let code = read("src/paper/reference.rs") + &read("src/paper/partition.rs");
+    let is_name = |text: &&str| {
+        let fits = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_';
+        text.contains('_') && text.chars().all(fits) && !code.contains(&format!("fn {text}"))
+    };
+    for page in ["paper-notes.md", "docs/worst-case.md"].map(read) {
+        for theorem in page.split('`').filter(is_name) {
+            assert_is_theorem(&proofs, theorem);
+        }
+    }
+}
+
+#[test]
+fn the_notes_sort_every_claim_and_remark_as_the_program_does() {
+    let notes = read("paper-notes.md");
+    let assert_row = |start: String, theorems: &str| {
+        let row = notes.lines().find(|line| line.starts_with(&start));
+        let row = row.unwrap_or_else(|| panic!("paper-notes.md lacks {start}"));
+        let cited = row
+            .rsplit('|')
+            .nth(1)
+            .unwrap()
+            .split('`')
+            .skip(1)
+            .step_by(2);
+        assert!(cited.eq(theorems.split_whitespace()), "{row}");
+    };
+    for claim in CLAIMS {
+        let (kind, verdict) = (claim.kind.name(), claim.expected().name());
+        assert_row(
+            format!("| {} | {kind} | {verdict} |", claim.name),
+            claim.theorems,
+        );
+    }
+    for claim in ONLY_PROVED {
+        let kind = claim.kind.name();
+        assert_row(
+            format!("| {} | {kind} | not tested |", claim.name),
+            claim.theorems,
+        );
+    }
+
+    let remarks = || std::iter::once(&ERROR).chain(LESSER_REMARKS);
+    let headings = notes.lines().filter_map(|line| line.strip_prefix("### "));
+    let expected = remarks().map(|remark| format!("{}: {}", remark.kind.name(), remark.title));
+    let lower = |text: &str| text.to_lowercase();
+    assert_eq!(
+        headings.map(lower).collect::<Vec<_>>(),
+        expected.map(|text| lower(&text)).collect::<Vec<_>>()
+    );
+    // The terminal lists a slip or an ambiguity by its remark, so each needs one of its own kind.
+    for claim in CLAIMS {
+        let remark = remarks().find(|remark| remark.shown_by == Some(claim.name));
+        match remark {
+            Some(remark) => assert_eq!(remark.kind, claim.kind),
+            None => assert!(
+                !matches!(claim.kind, Kind::Slip | Kind::Ambiguity),
+                "{claim:?}"
+            ),
+        }
+    }
+}
+
+#[test]
+fn every_claim_has_a_key_of_its_own() {
+    let keys: std::collections::BTreeSet<String> = CLAIMS.iter().map(Claim::key).collect();
+    assert_eq!(keys.len(), CLAIMS.len());
+}
+
+#[test]
+fn a_stored_surprise_stays_one_under_its_new_name() {
+    let stored = Row {
+        name: "Theorem 1 as printed".to_owned(),
+        verdict: "NOT REFUTED".to_owned(),
+        ..Row::default()
+    };
+    let row = stored.updated();
+    assert_eq!(row.name, "Guarantee as printed");
+    assert!(row.is_surprise());
 }

@@ -16,6 +16,7 @@ mod solution;
 mod solve;
 mod study;
 mod trace;
+mod verdict;
 mod worst_case;
 
 use std::process::ExitCode;

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+pub(super) use crate::claims::Row as Claim;
 use crate::records::Manifest;
 
 /// The runs of one or more folders, each counted once.
@@ -18,15 +19,6 @@ pub(super) struct Origin {
     pub(super) runs: Vec<u64>,
     /// Runs that an earlier folder has too.
     pub(super) repeated: usize,
-}
-
-pub(super) struct Claim {
-    pub(super) name: String,
-    pub(super) statement: String,
-    pub(super) verdict: String,
-    pub(super) cases: u64,
-    pub(super) detail: String,
-    pub(super) replay: String,
 }
 
 pub(super) struct Row {

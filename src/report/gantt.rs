@@ -10,6 +10,8 @@ use crate::outcome::Outcome;
 const LEFT: f64 = 84.0;
 const TOP: f64 = 40.0;
 const WIDTH: f64 = 780.0;
+/// Two charts of this width fit a page.
+const HALF_WIDTH: f64 = 340.0;
 const ROW: f64 = 34.0;
 const BAR: f64 = 24.0;
 const MAX_MACHINES: usize = 100;
@@ -23,25 +25,39 @@ const CROWD_FILL: &str = "#b5b5b5";
 /// Draws the schedule of `outcome`. Jobs without `names` are numbered from 1.
 pub(crate) fn gantt(instance: &Instance, outcome: &Outcome, names: Option<&[String]>) -> String {
     let name = |job: usize| names.map_or_else(|| (job + 1).to_string(), |names| names[job].clone());
-    let machines = outcome.schedule.machines();
-    let ends = log_ends(instance, &outcome.schedule);
-    let last = ends.iter().flatten().copied().fold(0.0, f64::max);
-    let time = TimeAxis::new(instance.t0(), last);
-    let shown = machines.len().min(MAX_MACHINES);
-    let bottom = TOP + shown as f64 * ROW;
-
-    let mut canvas = Canvas::default();
     let total = outcome.total.to_decimal(9);
     let is_exact = total
         .parse()
         .is_ok_and(|shown: Rational| shown == outcome.total);
-    let mut title = format!(
+    let title = format!(
         "Total completion time {} {total}",
         if is_exact { "=" } else { "≈" }
     );
+    let time = TimeAxis::new(instance, &[&outcome.schedule], WIDTH);
+    chart(instance, &outcome.schedule, &time, title, name)
+}
+
+/// Two schedules with their titles, drawn to one scale. Jobs are named by their rates.
+pub(super) fn side_by_side(instance: &Instance, charts: [(String, &Schedule); 2]) -> [String; 2] {
+    let time = TimeAxis::new(instance, &[charts[0].1, charts[1].1], HALF_WIDTH);
+    let name = |job: usize| format!("α = {}", instance.rates()[job].to_decimal(3));
+    charts.map(|(title, schedule)| chart(instance, schedule, &time, title, name))
+}
+
+fn chart(
+    instance: &Instance,
+    schedule: &Schedule,
+    time: &TimeAxis,
+    mut title: String,
+    name: impl Fn(usize) -> String,
+) -> String {
+    let (machines, ends) = (schedule.machines(), log_ends(instance, schedule));
+    let shown = machines.len().min(MAX_MACHINES);
+    let bottom = TOP + shown as f64 * ROW;
     if shown < machines.len() {
         title += &format!(" (the first {shown} of {} machines)", machines.len());
     }
+    let mut canvas = Canvas::default();
     canvas.text((LEFT, 20.0), Anchor::Heading, &Label::from(&title));
     time.draw(&mut canvas, bottom);
     for (machine, (jobs, ends)) in machines.iter().zip(&ends).take(shown).enumerate() {
@@ -58,7 +74,7 @@ pub(crate) fn gantt(instance: &Instance, outcome: &Outcome, names: Option<&[Stri
             describe,
         );
     }
-    canvas.finish((LEFT + WIDTH + 36.0, bottom + 48.0), &title)
+    canvas.finish((LEFT + time.width + 36.0, bottom + 48.0), &title)
 }
 
 /// ln(C_j / t0) for each job of each machine. The times themselves can be past any float.
@@ -112,10 +128,16 @@ struct TimeAxis {
     logarithmic: bool,
     /// ln(makespan / t0), which is above 0.
     last: f64,
+    width: f64,
 }
 
 impl TimeAxis {
-    fn new(t0: &Rational, last: f64) -> Self {
+    /// An axis of `width` pixels that holds all the `schedules`.
+    fn new(instance: &Instance, schedules: &[&Schedule], width: f64) -> Self {
+        let ends = schedules
+            .iter()
+            .flat_map(|schedule| log_ends(instance, schedule));
+        let (t0, last) = (instance.t0(), ends.flatten().fold(0.0, f64::max));
         let last = if last > 1e-200 { last } else { 2_f64.ln() };
         let logarithmic = last > MAX_LINEAR_GROWTH.ln();
         let (start, unit) = match t0.log2().abs() < 100.0 {
@@ -132,7 +154,8 @@ impl TimeAxis {
             let name = format!("time since {}", short(start, 7));
             (Axis::between(Scale::Linear, 0.0, span), name)
         } else {
-            let axis = Axis::between(Scale::Linear, start, start + span);
+            // Rounding must not cost the tick at the last end.
+            let axis = Axis::between(Scale::Linear, start, start + span * (1.0 + 1e-9));
             (axis, "time".to_owned())
         };
         Self {
@@ -140,6 +163,7 @@ impl TimeAxis {
             name: name + &unit,
             logarithmic,
             last,
+            width,
         }
     }
 
@@ -148,22 +172,26 @@ impl TimeAxis {
             true => log_end / self.last,
             false => log_end.exp_m1() / self.last.exp_m1(),
         };
-        LEFT + WIDTH * share
+        LEFT + self.width * share
     }
 
     fn draw(&self, canvas: &mut Canvas, bottom: f64) {
         for (share, label) in self.axis.ticks() {
-            let x = LEFT + WIDTH * share;
+            let x = LEFT + self.width * share;
             canvas.line(&[(x, TOP), (x, bottom + 4.0)], "#ddd", 1.0, "none");
             canvas.text((x, bottom + 15.0), Anchor::Middle, label);
         }
         canvas.line(
-            &[(LEFT, bottom), (LEFT + WIDTH, bottom)],
+            &[(LEFT, bottom), (LEFT + self.width, bottom)],
             "#333",
             1.0,
             "none",
         );
         let name = Label::from(&self.name);
-        canvas.text((LEFT + WIDTH / 2.0, bottom + 34.0), Anchor::Middle, &name);
+        canvas.text(
+            (LEFT + self.width / 2.0, bottom + 34.0),
+            Anchor::Middle,
+            &name,
+        );
     }
 }

@@ -11,6 +11,7 @@ mod read;
 mod stats;
 mod summary;
 mod table;
+mod verdict;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::data::{Claim, Origin, Results};
+use super::data::{Origin, Results};
 use super::draw::escape;
 use super::figures::Figure;
 use super::table::Table;
+use super::verdict;
 
 const STYLE: &str = include_str!("style.css");
 
@@ -15,15 +16,27 @@ pub(super) fn html(
     figures: &[Figure],
     details: &[Table],
 ) -> String {
-    let mut body = String::new();
+    let runs = format!(
+        "<p>{} runs, reported by ptct {}. A ratio is a schedule's total over the optimum.</p>\n",
+        results.rows.len(),
+        env!("CARGO_PKG_VERSION"),
+    );
+    let (heading, mut body, before_overview) = match results.claims.is_empty() {
+        true => (
+            "Total completion time of deteriorating jobs",
+            runs,
+            String::new(),
+        ),
+        false => (verdict::TITLE, verdict::html(&results.claims), runs),
+    };
     for gap in results.gaps() {
         body += &format!("<p class=\"warning\">{}</p>\n", escape(&gap));
     }
-    if !results.claims.is_empty() {
-        body += &claims(&results.claims);
-    }
     let (title, note) = (overview.title, escape(overview.note));
-    body += &format!("<h2>{title}</h2>\n{}<p>{note}</p>\n", overview.html());
+    body += &format!(
+        "<h2>{title}</h2>\n{before_overview}{}<p>{note}</p>\n",
+        overview.html()
+    );
     body.extend(figures.iter().map(figure));
     body += "<h2>Tables</h2>\n";
     body.extend(details.iter().map(folded_table));
@@ -32,41 +45,8 @@ pub(super) fn html(
     format!(
         "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>ptct report</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
-         <h1>Total completion time of deteriorating jobs</h1>\n\
-         <p>{} runs, reported by ptct {}. A ratio is a schedule's total over the optimum.</p>\n\
-         {body}</body>\n</html>\n",
-        results.rows.len(),
-        env!("CARGO_PKG_VERSION"),
-    )
-}
-
-fn claims(claims: &[Claim]) -> String {
-    let row = |claim: &Claim| {
-        let class = match claim.verdict.as_str() {
-            "holds" => "holds",
-            "holds once corrected" => "corrected",
-            _ => "false",
-        };
-        let [name, statement, verdict, detail, replay] = [
-            &claim.name,
-            &claim.statement,
-            &claim.verdict,
-            &claim.detail,
-            &claim.replay,
-        ]
-        .map(|text| escape(text));
-        format!(
-            "<tr><td><b>{name}</b><br>{statement}</td><td class=\"{class}\">{verdict}</td>\
-             <td class=\"n\">{}</td><td>{detail}<br><code>{replay}</code></td></tr>\n",
-            claim.cases
-        )
-    };
-    format!(
-        "<h2>The paper's claims</h2>\n<div class=\"scroll\"><table class=\"claims\">\n<thead><tr>\
-         <th>claim</th><th>verdict</th><th class=\"n\">cases</th>\
-         <th>tightest case or counterexample</th></tr></thead>\n<tbody>\n{}</tbody></table></div>\n",
-        claims.iter().map(row).collect::<String>()
+         <title>{heading}: ptct report</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
+         <h1>{heading}</h1>\n{body}</body>\n</html>\n"
     )
 }
 

@@ -184,14 +184,16 @@ fn read_claims(folder: &Path) -> Result<Vec<Claim>, InputError> {
     let (path, mut claims) = (folder.join("claims.csv"), Vec::new());
     if path.exists() {
         each_row(&path, &["claim", "verdict", "cases"], |cells| {
-            claims.push(Claim {
+            let claim = Claim {
                 name: cells.text("claim"),
                 statement: cells.text("statement"),
                 verdict: cells.text("verdict"),
                 cases: cells.whole("cases")?,
                 detail: cells.text("detail"),
                 replay: cells.text("replay"),
-            });
+                recorded_as: None,
+            };
+            claims.push(claim.updated());
             Ok(())
         })?;
     }

@@ -2,7 +2,7 @@
 
 use super::data::{Claim, Row};
 use super::figures::{Sweep, growth_curves};
-use super::stats::{fit, geometric_mean, group, largest, mean, median, only, short};
+use super::stats::{geometric_mean, group, largest, mean, median, only, short};
 use super::table::{Cell, Table};
 
 type Column = (&'static str, &'static str);
@@ -156,7 +156,7 @@ fn exponents(rows: &[&Row]) -> Table {
     for sweep in [Sweep::Jobs, Sweep::Accuracy] {
         for ((family, machines), curves) in growth_curves(rows, sweep) {
             lines.extend(curves.iter().filter_map(|curve| {
-                let fit = fit(&curve.points)?;
+                let fit = curve.fit()?;
                 Some(vec![
                     text(family),
                     whole(machines),
@@ -174,7 +174,8 @@ fn exponents(rows: &[&Row]) -> Table {
     Table {
         name: "exponents",
         title: "Fitted exponents",
-        note: "The slope of log peak states, by least squares over the stated range.",
+        note: "The slope of log peak states, by least squares over the stated range. Curves \
+               that still follow mⁿ are left out.",
         columns: [&[FAMILY, MACHINES][..], &names.map(|name| (name, name))].concat(),
         rows: lines,
     }

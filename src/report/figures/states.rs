@@ -3,10 +3,12 @@
 use super::{Figure, epsilon_name, family_title};
 use crate::report::data::{Key, Row};
 use crate::report::draw::{Chart, Label, Look, Panel, Scale, Series};
-use crate::report::stats::{fit, geometric_mean, group, largest, only};
+use crate::report::stats::{Fit, fit, geometric_mean, group, largest, only};
 
 const MAX_CURVES: usize = 5;
 const MAX_VECTORS_SHOWN: f64 = 1e40;
+/// A layer with a larger share of all mⁿ vectors has hardly been trimmed.
+const MAX_FITTED_SHARE: f64 = 0.1;
 
 /// What varies along a curve of state counts; the other of n and ε is fixed.
 #[derive(Clone, Copy, PartialEq)]
@@ -95,6 +97,24 @@ fn spread<T>(items: Vec<T>) -> Vec<T> {
 }
 
 impl Curve<'_> {
+    /// `None` while the curve still follows mⁿ, in its height or in its slope. An exponent would
+    /// then describe the range of n, and not the algorithm.
+    pub(crate) fn fit(&self) -> Option<Fit> {
+        let fit = fit(&self.points)?;
+        let first = self.points.len() - fit.points;
+        let vectors = self.cells.iter().map(|cell| cell[0].vectors(cell[0].jobs));
+        let peaks = self.points.iter().map(|point| point.1);
+        let fitted: Vec<(f64, f64)> = peaks.zip(vectors).skip(first).collect();
+        let (start, end) = (fitted.first()?, fitted.last()?);
+        let is_high = fitted
+            .iter()
+            .any(|(peak, all)| peak / all > MAX_FITTED_SHARE);
+        let is_steep = end.1 > start.1 && end.0 / start.0 > (end.1 / start.1).sqrt();
+        // Counts far above mⁿ are not this program's, and say nothing of trimming.
+        let follows = (is_high || is_steep) && end.0 < 2.0 * end.1;
+        (!follows).then_some(fit)
+    }
+
     /// The largest `value` among the runs behind each point.
     fn along(&self, value: fn(&Row) -> Option<f64>) -> impl Iterator<Item = (f64, f64)> {
         self.points
@@ -146,7 +166,7 @@ fn growth_panels(title: &str, curves: &[Curve<'_>], sweep: Sweep) -> Vec<Panel> 
         let line = |label| Series::new(label, Look::Line(colour), curve.points.clone());
         let mut label = Label::from(&curve.fixed);
         wide.push(line(label.clone()));
-        if let Some(fit) = fit(&curve.points) {
+        if let Some(fit) = curve.fit() {
             let base = if sweep == Sweep::Jobs {
                 ", fit n"
             } else {
@@ -176,7 +196,8 @@ pub(super) fn growth(rows: &[&Row], sweep: Sweep) -> Option<Figure> {
         title,
         "The largest layer of the corrected algorithm before trimming, as a geometric mean over \
          seeds, left out where a run did not finish. Exponents are fitted to the upper half of \
-         each curve: they describe this range and are not asymptotic.",
+         each curve: they describe this range and are not asymptotic. A curve that still \
+         follows mⁿ gets none.",
         Chart {
             x: (x, Scale::Log),
             y: ("peak states", Scale::Log),
