@@ -118,7 +118,7 @@ pub(super) fn corrected_against_printed(rows: &[&Row]) -> Option<Figure> {
         "corrected-vs-as-printed",
         "Corrected against as printed",
         "The pale dots are single runs with a known optimum, and the lines join the worst. \
-         A run above the black line breaks the promise of Theorem 1.",
+         A run above the black line misses the guarantee for the total completion time.",
         Chart {
             x: ("ε", Scale::Log),
             y: excess_axis(&rows, 2),
