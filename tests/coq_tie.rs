@@ -11,7 +11,9 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 const SEED: u64 = 2008;
-const CASES: usize = 240;
+const CASES: usize = 288;
+/// How many cases must show each hard feature, and each seeded fault.
+const OFTEN: usize = 10;
 /// The Coq files that define `trace`, each after those it imports.
 const PROGRAM_FILES: [&str; 5] = [
     "Spec.v",
@@ -61,11 +63,17 @@ fn pick<T: Clone>(random: &mut ChaCha8Rng, choices: &[T]) -> T {
     choices[random.next_u32() as usize % choices.len()].clone()
 }
 
-/// Cycles through five kinds of rates. Sizes are small because Coq computes bit by bit.
+/// Cycles through six kinds of rates. Sizes are small because Coq computes bit by bit.
 fn draw_case(number: usize, random: &mut ChaCha8Rng) -> Case {
     let q = |numer: u64, denom: u64| Rational::new(numer, denom);
-    let machines = pick(random, &[1, 2, 2, 2, 2, 3, 3, 4]);
+    let kind = number % 6;
+    let machines = match kind {
+        5 => 2,
+        _ => pick(random, &[1, 2, 2, 2, 2, 3, 3, 4]),
+    };
     let jobs = match machines {
+        // The last kind needs many jobs before their products meet.
+        2 if kind == 5 => 7,
         1 => pick(random, &[1, 2, 8]),
         2 => pick(random, &[1, 3, 4, 5, 5, 6, 6, 7]),
         3 => pick(random, &[2, 3, 4, 4, 5]),
@@ -78,7 +86,7 @@ fn draw_case(number: usize, random: &mut ChaCha8Rng) -> Case {
     let on_boundary = |base: u64, steps| q(base, 1) * (q(1, 1) + &delta).pow(steps) - q(1, 1);
     // Too small for an f64 to see beside 1 + δ.
     let hair = q(1, 1 << 55);
-    let (choices, huge): (Vec<_>, _) = match number % 5 {
+    let (choices, huge): (Vec<_>, _) = match kind {
         // Zeros, repeated rates and ties in h.
         0 => ((0..6).map(|k| q(k, 1)).collect(), None),
         1 => ((0..30).map(|k| q(k, 20 + k % 3)).collect(), None),
@@ -92,7 +100,14 @@ fn draw_case(number: usize, random: &mut ChaCha8Rng) -> Case {
             ([near, [delta.clone(), q(0, 1)]].concat(), None)
         }
         // Trimming drops the state that keeps a machine free for the huge job.
-        _ => (vec![delta.clone(), &delta / q(2, 1)], Some(q(1000, 1))),
+        4 => (vec![delta.clone(), &delta / q(2, 1)], Some(q(1000, 1))),
+        // As 2·2 = 4, states of nearly equal clocks differ in h. The offsets, which are no
+        // multiples of δ, make the two clocks cross their parts' boundaries at different states.
+        _ => {
+            let near = |(base, thirds)| q(base, 1) * (q(1, 1) + &delta * q(thirds, 3)) - q(1, 1);
+            let factors = [(2, 0), (2, 2), (2, 4), (4, 0), (4, 2), (4, 4)];
+            (factors.map(near).to_vec(), None)
+        }
     };
     let mut rates: Vec<_> = (0..jobs).map(|_| pick(random, &choices)).collect();
     if let Some(huge) = huge {
@@ -238,8 +253,8 @@ fn every_seeded_fault_breaks_the_agreement() {
         let caught = count(|answer| answer.case.by_reference(fault) != answer.corrected);
         println!("{fault:?} differs from Coq on {caught} of {CASES} cases");
         assert!(
-            caught > 0,
-            "no case tells {fault:?} from the proved algorithm"
+            caught >= OFTEN,
+            "only {caught} cases tell {fault:?} from the proved algorithm"
         );
     }
 }
@@ -250,7 +265,7 @@ fn the_cases_include_the_hard_ones() {
     let often = |what: &str, holds: fn(&Answered) -> bool| {
         let found = count(holds);
         println!("{what}: {found} of {CASES} cases");
-        assert!(found >= 10, "{what}: only {found} cases");
+        assert!(found >= OFTEN, "{what}: only {found} cases");
     };
     often("a zero rate", |answer| {
         answer.case.instance.rates().iter().any(Rational::is_zero)
