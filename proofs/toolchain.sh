@@ -39,8 +39,8 @@ coq_version() {
 
 # Compiles the file $1, with the current directory as the library Ptct.
 coq_compile() {
-    # Rocq would have us write "From Stdlib", which Coq 8 does not know.
-    coq compile -q -w -unknown-warning,-deprecated-from-Coq -Q . Ptct "$1"
+    # Later versions ask for names that 8.16 lacks, such as Stdlib and length_app.
+    coq compile -q -w -unknown-warning,-deprecated,-deprecated-from-Coq -Q . Ptct "$1"
 }
 
 # Installs Coq if there is none, and fails unless it is recent enough.
