@@ -19,6 +19,17 @@ pub enum StopReason {
     Interrupted,
 }
 
+impl StopReason {
+    /// The name used in JSON and Python.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::TimeLimit => "time-limit",
+            Self::MemoryLimit => "memory-limit",
+            Self::Interrupted => "interrupted",
+        }
+    }
+}
+
 /// How far a run has come.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
@@ -92,11 +103,17 @@ impl Budget {
 
     /// A silent budget for one part of the work, which also ends when this one does.
     pub(crate) fn part(&self, time: Duration, bytes: u64) -> Self {
+        self.without_progress()
+            .within(time)
+            .with_memory_limit(bytes)
+    }
+
+    /// This budget, ending after `time` at the latest.
+    pub(crate) fn within(&self, time: Duration) -> Self {
         let deadlines = [self.deadline, Instant::now().checked_add(time)];
         Self {
             deadline: deadlines.into_iter().flatten().min(),
-            memory_limit: Some(bytes),
-            ..self.without_progress()
+            ..self.clone()
         }
     }
 

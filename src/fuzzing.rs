@@ -4,6 +4,8 @@ use std::path::Path;
 
 use crate::input::{Choices, Count, DecimalMark, InputError, InstanceFile, Place};
 use crate::input::{RateColumn, Reading, Source, Values};
+use crate::input::{ScheduleFile, Source};
+use crate::model::{Instance, Schedule};
 use crate::report::{self, Results};
 use crate::study::{Plan, Shard};
 
@@ -44,7 +46,21 @@ pub fn read_instance(bytes: &[u8], mut choice: usize) -> Result<InstanceFile, In
 
 /// Reads the plan at `path` and counts its runs.
 pub fn count_runs(path: &Path) -> Option<u64> {
-    Some(Plan::read(path).ok()?.run_count(Shard::WHOLE))
+    Some(Plan::read(path, &[]).ok()?.run_count(Shard::WHOLE))
+}
+
+/// Reads a schedule of `instance`, or gives the message that the user would see.
+pub fn schedule(
+    bytes: &[u8],
+    instance: &Instance,
+    names: Option<&[String]>,
+) -> Result<Schedule, String> {
+    let source = Source::decode("file", bytes.into()).map_err(|error| error.to_string())?;
+    let file = ScheduleFile::parse(&source, instance, names).map_err(|error| error.to_string())?;
+    if let Some(stated) = file.stated_total {
+        stated.agreement(&file.schedule.total(instance));
+    }
+    Ok(file.schedule)
 }
 
 /// Reads the records in `folder`, writes their report there, and returns whether that worked.

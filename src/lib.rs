@@ -39,10 +39,13 @@ mod claims;
 #[doc(hidden)]
 pub mod cli;
 mod enumerate;
+mod external;
 mod family;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod grade;
 mod input;
+mod memory;
 mod model;
 mod outcome;
 mod output;

@@ -18,6 +18,13 @@ pub enum Status {
 }
 
 impl Status {
+    pub(crate) fn stop_reason(self) -> Option<StopReason> {
+        match self {
+            Self::Stopped(reason) => Some(reason),
+            _ => None,
+        }
+    }
+
     /// The name used in JSON and CSV.
     pub fn name(self) -> &'static str {
         match self {

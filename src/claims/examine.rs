@@ -44,7 +44,7 @@ impl Examiner<'_> {
                 family: &case.family,
                 seed: case.seed,
                 instance: &case.instance,
-                algorithm,
+                algorithm: &algorithm.into(),
                 epsilon: Some(&case.epsilon),
                 outcome: Ok(&outcome),
                 reference: Some(&optimum),

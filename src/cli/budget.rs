@@ -1,13 +1,12 @@
 //! The flags that limit a run.
 
-use std::process;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::memory::{self, Available};
 use super::{Failure, console, signals};
 use crate::input::{parse_memory, parse_seconds};
+use crate::memory::{self, Available};
 use crate::{Budget, StopReason};
 
 const MAX_THREADS: i64 = 1024;
@@ -42,6 +41,11 @@ impl BudgetArgs {
     /// Starts the clock, the threads and the progress bar, and lets signals stop the budget.
     /// Call it once.
     pub(super) fn start(&self) -> Result<Limits, Failure> {
+        self.start_with(self.time_limit)
+    }
+
+    /// Like [`BudgetArgs::start`], for a command that has its own idea of the time limit.
+    pub(super) fn start_with(&self, time_limit: Option<Duration>) -> Result<Limits, Failure> {
         let memory_limit = self
             .memory_limit
             .unwrap_or_else(|| Available::now().default_limit());
@@ -49,7 +53,7 @@ impl BudgetArgs {
             .with_memory_limit(memory_limit)
             .with_stop_flag(signals::defer())
             .with_progress(console::show_progress);
-        if let Some(limit) = self.time_limit {
+        if let Some(limit) = time_limit {
             budget = budget.with_time_limit(limit);
         }
         rayon::ThreadPoolBuilder::new()
@@ -107,7 +111,7 @@ impl Limits {
                     _ => continue,
                 };
                 console::finish_progress();
-                process::exit(give_up(reason).report().into());
+                signals::exit_now(give_up(reason).report());
             }
         };
         thread::scope(|scope| {

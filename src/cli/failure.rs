@@ -9,7 +9,7 @@ use crate::{InputError, InstanceError, SolveError, StopReason};
 /// Why a command did not end with status 0, in words for standard error.
 #[derive(Debug)]
 pub(super) enum Failure {
-    /// Status 1: a check or a certificate failed.
+    /// Status 1: a check, a certificate or a schedule failed.
     Rejected(String),
     /// Status 2: bad input or usage, or an output that cannot be written.
     BadInput(String),

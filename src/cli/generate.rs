@@ -2,7 +2,7 @@
 
 use super::instance::{parse_epsilon, parse_machines};
 use super::{Failure, console};
-use crate::{Family, Instance, Rational};
+use crate::{Family, Rational};
 
 const EXAMPLES: &str = "\
 Families:
@@ -50,27 +50,6 @@ pub(super) struct Args {
     epsilon: Option<Rational>,
 }
 
-/// An instance as `solve` reads it from JSON.
-#[derive(serde::Serialize)]
-pub(super) struct File<'a> {
-    machines: usize,
-    t0: &'a Rational,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    epsilon: Option<&'a Rational>,
-    rates: Vec<String>,
-}
-
-impl<'a> File<'a> {
-    pub(super) fn new(instance: &'a Instance, epsilon: Option<&'a Rational>) -> Self {
-        Self {
-            machines: instance.machines(),
-            t0: instance.t0(),
-            epsilon,
-            rates: instance.rates().iter().map(Rational::shortest).collect(),
-        }
-    }
-}
-
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let epsilon = args
         .epsilon
@@ -80,6 +59,5 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
         .family
         .instance(args.jobs, args.machines, args.seed, &epsilon)?;
     let records_epsilon = args.epsilon.is_some() || args.family.reads_epsilon();
-    let file = File::new(&instance, records_epsilon.then_some(&epsilon));
-    console::print(&(serde_json::to_string(&file).map_err(Failure::bad_input)? + "\n"))
+    console::print(&instance.as_file(records_epsilon.then_some(&epsilon)).line())
 }

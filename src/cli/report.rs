@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, console, signals};
-use crate::records::{self, FolderError, RUNS};
-use crate::report::{self, MERGED_FOLDER, Results};
+use crate::report::{self, Results};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,10 +24,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    let out = match (&args.out, &args.folders[..]) {
-        (Some(out), _) | (None, [out]) => out,
-        _ => Path::new("report"),
-    };
+    let out = args.out.as_deref();
+    let out = out.unwrap_or_else(|| report::default_folder(&args.folders));
     let page = write(&args.folders, out)?;
     console::print(&format!("The report is {}\n", page.display()))
 }
@@ -39,30 +36,5 @@ pub(super) fn write(folders: &[PathBuf], out: &Path) -> Result<PathBuf, Failure>
     results.gaps().iter().for_each(|gap| console::note(gap));
     // Half of one report beside half of another would mislead.
     signals::defer();
-    let written = report::write(&results, out)?;
-    written.notes.iter().for_each(|note| console::note(note));
-    let merged = out.join(MERGED_FOLDER);
-    match results.shards() {
-        Some(shards) => match records::merge(&shards, &merged) {
-            Ok(()) => {
-                console::note(&format!("The joined records are in {}", merged.display()));
-                return Ok(written.page);
-            }
-            Err(error @ FolderError::Edited { .. }) => {
-                console::note(&format!("The records were not joined: {error}"));
-            }
-            Err(error) => return Err(error.into()),
-        },
-        None if results.come_from(&merged) => return Ok(written.page),
-        None => {}
-    }
-    if merged.join(RUNS.name).exists()
-        && !records::unmerge(&written.earlier_sources, &merged).unwrap_or(false)
-    {
-        console::note(&format!(
-            "{} is no part of this report, but stays, as it may be the only copy of its records",
-            merged.display()
-        ));
-    }
-    Ok(written.page)
+    Ok(report::publish(&results, out, console::note)?)
 }

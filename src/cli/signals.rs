@@ -47,10 +47,16 @@ fn exit() -> ! {
     // Standard error may be the very pipe that the command is stuck on.
     let _ = thread::Builder::new().spawn(|| {
         console::finish_progress();
-        process::exit(Failure::from(StopReason::Interrupted).report().into());
+        exit_now(Failure::from(StopReason::Interrupted).report());
     });
     thread::sleep(SAME_INTERRUPT);
-    process::exit(3);
+    exit_now(3);
+}
+
+/// Ends the process without unwinding, and any user's program with it.
+pub(super) fn exit_now(status: u8) -> ! {
+    crate::external::end_all_programs();
+    process::exit(status.into());
 }
 
 #[cfg(unix)]

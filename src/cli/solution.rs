@@ -4,7 +4,7 @@ use indicatif::HumanCount;
 use serde_json::json;
 
 use super::instance::Problem;
-use crate::{Algorithm, LayerSizes, Outcome, Rational, Status, StopReason};
+use crate::{Algorithm, LayerSizes, Outcome, Rational, Schedule, Status, StopReason};
 
 /// A number of more bits, about 40 digits, is shown only rounded.
 const MAX_EXACT_BITS: u64 = 133;
@@ -52,7 +52,6 @@ struct Json<'a> {
 impl Solution<'_> {
     pub(super) fn json(&self) -> String {
         let (instance, outcome) = (&self.problem.instance, self.outcome);
-        let from_one = |jobs: &Vec<usize>| jobs.iter().map(|job| job + 1).collect();
         // Writing out millions of digits is slow, so an optimal total is written out once.
         let total = outcome.total.to_string();
         let bound_text = |bound: &Rational| {
@@ -64,10 +63,7 @@ impl Solution<'_> {
         };
         json_line(&Json {
             status: outcome.status.name(),
-            stop_reason: match outcome.status {
-                Status::Stopped(reason) => Some(stop_name(reason)),
-                _ => None,
-            },
+            stop_reason: outcome.status.stop_reason().map(StopReason::name),
             algorithm: self.algorithm,
             jobs: instance.jobs(),
             machines: instance.machines(),
@@ -77,35 +73,27 @@ impl Solution<'_> {
             total_decimal: outcome.total.to_decimal(ROUNDED_DIGITS),
             lower_bound: outcome.lower_bound.as_ref().map(bound_text),
             gap: self.gap(),
-            schedule: outcome.schedule.machines().iter().map(from_one).collect(),
+            schedule: from_one(&outcome.schedule),
             names: self.problem.names.as_deref(),
             layers: Some(outcome.layers.as_slice()).filter(|layers| !layers.is_empty()),
         })
     }
 
     pub(super) fn readable(&self) -> String {
-        let summary = self.summary().into_iter();
-        let mut lines: Vec<_> = summary
-            .map(|(label, value)| format!("{label:<13}{value}"))
-            .collect();
-        lines.push(String::new());
-        lines.extend(self.schedule_lines());
+        let mut lines = summary_lines(self.summary());
+        lines.extend(schedule_lines(self.problem, &self.outcome.schedule));
         lines.extend(self.time_lines());
         lines.join("\n") + "\n"
     }
 
     fn summary(&self) -> Vec<(&'static str, String)> {
-        let (instance, outcome) = (&self.problem.instance, self.outcome);
-        let jobs = counted(instance.jobs(), "job");
-        let machines = counted(instance.machines(), "machine");
-        let t0 = brief(instance.t0());
-        let mut rows = vec![
-            ("instance", format!("{jobs} on {machines}, t0 = {t0}")),
-            ("rates", self.rates_read()),
+        let outcome = self.outcome;
+        let mut rows = instance_rows(self.problem);
+        rows.extend([
             ("algorithm", self.algorithm.to_string()),
             ("status", self.status()),
             ("total", exact_and_rounded(&outcome.total)),
-        ];
+        ]);
         if outcome.status != Status::Optimal {
             let bound = outcome.lower_bound.as_ref();
             rows.extend(bound.map(|bound| ("lower bound", lower_bound(bound))));
@@ -118,18 +106,6 @@ impl Solution<'_> {
             rows.push(("states", states));
         }
         rows
-    }
-
-    /// The range of the rates and their place in the file, so that a misreading shows.
-    fn rates_read(&self) -> String {
-        let rates = self.problem.instance.rates().iter();
-        let [least, greatest] =
-            [rates.clone().min(), rates.max()].map(|rate| rate.expect("there is a job"));
-        let place = &self.problem.place;
-        if least == greatest {
-            return format!("all {}, from {place}", cell(least));
-        }
-        format!("{} to {}, from {place}", cell(least), cell(greatest))
     }
 
     fn status(&self) -> String {
@@ -146,25 +122,6 @@ impl Solution<'_> {
         let bound = self.outcome.lower_bound.as_ref();
         let bound = bound.filter(|bound| !bound.is_zero())?;
         Some(self.outcome.total.excess_to_decimal(bound, GAP_DIGITS))
-    }
-
-    fn schedule_lines(&self) -> Vec<String> {
-        let machines = self.outcome.schedule.machines();
-        let width = machines.len().to_string().len();
-        let mut lines = abridged(machines.len(), "machines", |machine| {
-            let jobs = &machines[machine];
-            let labels = abridged(jobs.len(), "jobs", |place| self.label(jobs[place]));
-            let list = if jobs.is_empty() {
-                "(idle)".to_owned()
-            } else {
-                labels.join(", ")
-            };
-            format!("machine {:>width$}: {list}", machine + 1)
-        });
-        if machines.len() > MAX_LISTED || machines.iter().any(|jobs| jobs.len() > MAX_LISTED) {
-            lines.push("\n--json prints the whole schedule.".to_owned());
-        }
-        lines
     }
 
     /// A table of each job's start and finish, if the instance is small.
@@ -192,7 +149,7 @@ impl Solution<'_> {
                     cell(rate),
                     cell(&start),
                     cell(&finish),
-                    self.label(job),
+                    label(self.problem, job),
                 ]);
                 start = finish;
             }
@@ -213,41 +170,88 @@ impl Solution<'_> {
             .chain(rows.iter().map(line))
             .collect()
     }
+}
 
-    /// The job's name or else its position. A name that could be misread in a list, or could
-    /// steer the terminal, is quoted and escaped.
-    fn label(&self, job: usize) -> String {
-        match self.problem.names.as_ref().map(|names| &names[job]) {
-            Some(name) if name.contains(|c: char| c == ',' || c.is_control()) => {
-                format!("{name:?}")
-            }
-            Some(name) => name.clone(),
-            None => (job + 1).to_string(),
-        }
+/// The labelled rows, and an empty line.
+pub(super) fn summary_lines(rows: Vec<(&str, String)>) -> Vec<String> {
+    let lines = rows
+        .into_iter()
+        .map(|(label, value)| format!("{label:<13}{value}"));
+    lines.chain([String::new()]).collect()
+}
+
+pub(super) fn instance_rows(problem: &Problem) -> Vec<(&'static str, String)> {
+    let instance = &problem.instance;
+    let jobs = counted(instance.jobs(), "job");
+    let machines = counted(instance.machines(), "machine");
+    let t0 = brief(instance.t0());
+    vec![
+        ("instance", format!("{jobs} on {machines}, t0 = {t0}")),
+        ("rates", rates_read(problem)),
+    ]
+}
+
+/// The range of the rates and their place in the file, so that a misreading shows.
+fn rates_read(problem: &Problem) -> String {
+    let rates = problem.instance.rates().iter();
+    let [least, greatest] =
+        [rates.clone().min(), rates.max()].map(|rate| rate.expect("there is a job"));
+    let place = &problem.place;
+    if least == greatest {
+        return format!("all {}, from {place}", cell(least));
     }
+    format!("{} to {}, from {place}", cell(least), cell(greatest))
+}
+
+pub(super) fn schedule_lines(problem: &Problem, schedule: &Schedule) -> Vec<String> {
+    let machines = schedule.machines();
+    let width = machines.len().to_string().len();
+    let mut lines = abridged(machines.len(), "machines", |machine| {
+        let jobs = &machines[machine];
+        let labels = abridged(jobs.len(), "jobs", |place| label(problem, jobs[place]));
+        let list = if jobs.is_empty() {
+            "(idle)".to_owned()
+        } else {
+            labels.join(", ")
+        };
+        format!("machine {:>width$}: {list}", machine + 1)
+    });
+    if machines.len() > MAX_LISTED || machines.iter().any(|jobs| jobs.len() > MAX_LISTED) {
+        lines.push("\n--json prints the whole schedule.".to_owned());
+    }
+    lines
+}
+
+/// The job's name or else its position. A name that could be misread in a list, or could
+/// steer the terminal, is quoted and escaped.
+fn label(problem: &Problem, job: usize) -> String {
+    match problem.names.as_ref().map(|names| &names[job]) {
+        Some(name) if name.contains(|c: char| c == ',' || c.is_control()) => {
+            format!("{name:?}")
+        }
+        Some(name) => name.clone(),
+        None => (job + 1).to_string(),
+    }
+}
+
+pub(super) fn from_one(schedule: &Schedule) -> Vec<Vec<usize>> {
+    let from_one = |jobs: &Vec<usize>| jobs.iter().map(|job| job + 1).collect();
+    schedule.machines().iter().map(from_one).collect()
 }
 
 /// What `--json` prints when a limit comes before any schedule.
 pub(super) fn json_without_schedule(reason: StopReason) -> String {
     json_line(&json!({
         "status": Status::Stopped(reason).name(),
-        "stop_reason": stop_name(reason),
+        "stop_reason": reason.name(),
         "total": null,
         "lower_bound": null,
         "schedule": null,
     }))
 }
 
-fn json_line(value: &impl serde::Serialize) -> String {
+pub(super) fn json_line(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).expect("strings, counts and lists always serialise") + "\n"
-}
-
-fn stop_name(reason: StopReason) -> &'static str {
-    match reason {
-        StopReason::TimeLimit => "time-limit",
-        StopReason::MemoryLimit => "memory-limit",
-        StopReason::Interrupted => "interrupted",
-    }
 }
 
 /// The items `0..count`, or the first and last few of a long list.
@@ -276,7 +280,7 @@ pub(super) fn brief(number: &Rational) -> String {
 }
 
 /// A short decimal or fraction, or else a rounded number marked as such.
-fn cell(number: &Rational) -> String {
+pub(super) fn cell(number: &Rational) -> String {
     let decimal = number.to_decimal(ROUNDED_DIGITS);
     if number.bits() <= MAX_EXACT_BITS && decimal.parse().as_ref() == Ok(number) {
         return decimal;
@@ -303,7 +307,7 @@ pub(super) fn lower_bound(bound: &Rational) -> String {
 }
 
 /// Like [`brief`], with a short fraction's decimal form beside it.
-fn exact_and_rounded(number: &Rational) -> String {
+pub(super) fn exact_and_rounded(number: &Rational) -> String {
     if number.bits() > MAX_EXACT_BITS || *number.denom() == 1.into() {
         return brief(number);
     }

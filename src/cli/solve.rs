@@ -1,16 +1,13 @@
 //! `ptct solve`.
 
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::path::PathBuf;
 
 use super::budget::{BudgetArgs, Limits};
 use super::instance::{InstanceArgs, parse_epsilon};
+use super::outputs::{self, GRACE, Outputs};
 use super::solution::{self, Solution};
 use super::{Failure, console, trace};
-use crate::{Algorithm, CertificateError, Instance, Rational, Status, StopReason, output, report};
-
-/// How long after a limit a run may take to evaluate and format the schedule it has.
-const GRACE: Duration = Duration::from_millis(750);
+use crate::{Algorithm, Rational, Status, StopReason, report};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,40 +51,13 @@ pub(super) struct Args {
     budget: BudgetArgs,
 }
 
-/// All that a run will write, made first so that a limit never leaves any of it half-written.
-struct Answer {
-    status: Status,
-    text: String,
-    files: Vec<(PathBuf, String)>,
-    /// Why the certificate that was asked for is not among the files.
-    no_certificate: Option<CertificateError>,
-}
-
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let limits = args.budget.start()?;
     args.check_flags()?;
     let give_up = |reason| args.no_schedule(reason);
-    let answer = limits.enforce(GRACE, give_up, || args.answer(&limits))?;
-    console::finish_progress();
-
-    // One output that cannot be written costs none of the others.
-    let write = |(path, contents): &(PathBuf, String)| Ok(output::write_file(path, contents)?);
-    let mut written: Vec<Result<(), Failure>> = answer.files.iter().map(write).collect();
-    written.push(limits.enforce(GRACE, Failure::from, || console::print(&answer.text)));
-    let failures = written.into_iter().filter_map(Result::err);
-    if let Some(last) = failures.reduce(|earlier, later| {
-        earlier.report();
-        later
-    }) {
-        return Err(last);
-    }
-    if let Some(error) = answer.no_certificate {
-        let advice = "a larger ε needs a smaller one";
-        return Err(Failure::Stopped(format!(
-            "{error}, so it was not written; {advice}"
-        )));
-    }
-    match answer.status {
+    let (status, outputs) = limits.enforce(GRACE, give_up, || args.answer(&limits))?;
+    outputs.write(&limits)?;
+    match status {
         Status::Stopped(reason) => Err(Failure::Stopped(format!(
             "{reason} before the guarantee; the schedule is the best at hand"
         ))),
@@ -106,34 +76,26 @@ impl Args {
         if self.trace {
             trace::variant_of(self.algorithm)?;
         }
-        let mut in_use: Vec<&Path> = self.instance.file().into_iter().collect();
-        for path in [&self.certificate, &self.gantt].into_iter().flatten() {
-            output::check_writable(path)?;
-            if in_use.iter().any(|other| output::is_same_file(path, other)) {
-                let cause = "is also the instance or another output; choose another name";
-                return Err(Failure::BadInput(format!("{} {cause}", path.display())));
-            }
-            in_use.push(path);
-        }
-        Ok(())
+        outputs::check_paths(
+            self.instance.file(),
+            [&self.certificate, &self.gantt],
+            "the instance",
+        )
     }
 
-    fn answer(&self, limits: &Limits) -> Result<Answer, Failure> {
+    fn answer(&self, limits: &Limits) -> Result<(Status, Outputs), Failure> {
         let problem = self.instance.load()?;
         let epsilon = self.epsilon.as_ref().or(problem.epsilon.as_ref());
         let epsilon = epsilon.cloned().unwrap_or_else(|| Rational::new(1, 100));
         let instance = &problem.instance;
-        let budget = &limits.for_search(finishing_time(instance));
-        let (mut files, mut no_certificate) = (Vec::new(), None);
+        let budget = &limits.for_search(outputs::finishing_time(instance, 1));
+        let mut outputs = Outputs::default();
         let outcome = match &self.certificate {
             None => self.search(|| crate::solve(instance, self.algorithm, &epsilon, budget))?,
             Some(path) => {
                 let (outcome, certificate) =
                     self.search(|| crate::solve_with_certificate(instance, &epsilon, budget))?;
-                match certificate.and_then(|certificate| certificate.to_json()) {
-                    Ok(text) => files.push((path.clone(), text)),
-                    Err(error) => no_certificate = Some(error),
-                }
+                outputs.add_certificate(path, certificate);
                 outcome
             }
         };
@@ -143,29 +105,24 @@ impl Args {
             epsilon: &epsilon,
             outcome: &outcome,
         };
-        let mut text = if self.json {
+        outputs.text = if self.json {
             solution.json()
         } else {
             solution.readable()
         };
         if let Some(path) = &self.gantt {
             let chart = report::gantt(instance, &outcome, problem.names.as_deref());
-            files.push((path.clone(), chart));
+            outputs.files.push((path.clone(), chart));
         }
         if self.trace {
             let variant = trace::variant_of(self.algorithm)?;
             let layers = trace::render(instance, variant, &epsilon, &outcome.layers, budget)?;
             match self.json {
                 true => console::note(layers.trim_end()),
-                false => text.insert_str(0, &layers),
+                false => outputs.text.insert_str(0, &layers),
             }
         }
-        Ok(Answer {
-            status: outcome.status,
-            text,
-            files,
-            no_certificate,
-        })
+        Ok((outcome.status, outputs))
     }
 
     fn search<T>(&self, search: impl FnOnce() -> T) -> T {
@@ -183,12 +140,4 @@ impl Args {
         }
         Failure::Stopped(format!("{reason} before any schedule was ready"))
     }
-}
-
-/// A generous guess at the time it takes to evaluate and format a schedule, beyond what the grace
-/// covers. A search that ends this much early keeps its schedule.
-fn finishing_time(instance: &Instance) -> Duration {
-    const NANOSECONDS_PER_BIT: u64 = 200;
-    let bits: u64 = instance.rates().iter().map(Rational::bits).sum();
-    Duration::from_nanos(bits * NANOSECONDS_PER_BIT).saturating_sub(GRACE / 2)
 }

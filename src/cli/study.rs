@@ -6,10 +6,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::budget::BudgetArgs;
-use super::memory::{Available, size_text};
-use super::{Failure, console};
-use crate::records::Folder;
-use crate::study::{self, Plan, Shard};
+use super::{Failure, console, external};
+use crate::external::External;
+use crate::memory::size_text;
+use crate::study::{Plan, Shard, Study};
 use crate::{Budget, StopReason};
 
 const EXAMPLES: &str = "\
@@ -24,7 +24,8 @@ A plan:
 
 Examples:
   ptct study plan.toml --out results/ratios
-  ptct study plan.toml --out results/ratios/shard-2 --shard 2/8";
+  ptct study plan.toml --out results/ratios/shard-2 --shard 2/8
+  ptct study plan.toml --out results/mine --external mine='python3 mine.py'";
 
 const MEMORY_HELP: &str = "Memory for all runs together, such as 16G; the plan limits each run \
                            [default: half the available memory, or up to three quarters if \
@@ -52,41 +53,31 @@ pub(super) struct Args {
     #[arg(long, value_name = "I/N", default_value_t = Shard::WHOLE)]
     shard: Shard,
 
+    /// A program of your own, which the plan lists as NAME. It reads an instance as JSON and prints
+    /// a schedule
+    #[arg(long, value_name = "NAME=COMMAND", value_parser = external::parse)]
+    external: Vec<External>,
+
     #[command(flatten)]
     budget: BudgetArgs,
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let mut limits = args.budget.start()?;
-    let plan = limits.enforce(GRACE, Failure::from, || Plan::read(&args.plan))?;
+    let plan = limits.enforce(GRACE, Failure::from, || {
+        Plan::read(&args.plan, &args.external)
+    })?;
     plan.remarks()
         .for_each(|remark| console::note(&remark.to_string()));
-    let mut folder = Folder::open(&args.out, plan.manifest(args.shard))?;
-    if let Some(cause) = folder.lock_failure() {
-        console::note(&format!(
-            "note: {} cannot be locked ({cause}), so take care that no other study writes to it",
-            args.out.display()
-        ));
-    }
-    let (planned, before) = (plan.run_count(args.shard), folder.saved().len());
+    let mut study = Study::open(plan, args.shard, &args.out, args.budget.memory_limit)?;
+    let (planned, before) = (study.planned, study.saved());
     if before > 0 {
         console::note(&format!("{before} of {planned} runs are already saved"));
     }
-
-    let one_run = study::memory_of_one_run(&plan, args.shard);
-    let memory = args.budget.memory_limit;
-    let memory = memory.unwrap_or_else(|| Available::now().for_study(one_run));
-    limits.set_memory_limit(memory);
-    let shortage = format!(
-        "the study has {} of memory, and the plan gives a run {}",
-        size_text(memory),
-        size_text(one_run)
-    );
-    if memory < one_run && (before as u64) < planned {
-        console::note(&format!(
-            "note: {shortage}; a run that needs more gets no row"
-        ));
+    for note in study.notes() {
+        console::note(&format!("note: {note}"));
     }
+    limits.set_memory_limit(study.memory);
     let give_up = |reason| match reason {
         StopReason::MemoryLimit => {
             Failure::Stopped(format!("{reason}; a larger --memory-limit resumes"))
@@ -94,12 +85,14 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
         _ => Failure::Stopped(format!("{reason}; the same command resumes")),
     };
     let budget = with_logged_progress(&limits.budget);
-    limits.enforce(GRACE, give_up, || {
-        study::run(&plan, args.shard, &mut folder, &budget, memory)
-    })?;
+    limits.enforce(GRACE, give_up, || study.run(&budget))?;
     console::finish_progress();
 
-    let (tally, out) = (folder.close()?, args.out.display());
+    let (shortage, one_run) = (study.shortage(), study.one_run);
+    let (tally, out) = (study.close()?, args.out.display());
+    if let Some(failures) = tally.failures() {
+        console::note(&format!("warning: {failures}"));
+    }
     if tally.saved < planned {
         let saved = format!("{} of {planned} runs saved", tally.saved);
         return Err(Failure::Stopped(match limits.budget.check() {

@@ -55,6 +55,12 @@ impl<'a> Table<'a> {
         &self.headings
     }
 
+    /// The position of the first column with this heading.
+    pub(super) fn column(&self, name: &str) -> Option<usize> {
+        let mut headings = self.headings.iter();
+        headings.position(|heading| heading::same(heading, name))
+    }
+
     /// The rows, but for empty ones, comments and repeats of the header.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Result<Row<'a>, InputError>> + '_ {
         self.header.rows(self.source, |_| false)

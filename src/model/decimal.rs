@@ -3,7 +3,7 @@
 use std::f64::consts::LOG10_2;
 
 use dashu_int::UBig;
-use dashu_int::ops::BitTest;
+use dashu_int::ops::{BitTest, DivRem};
 use num_bigint::BigInt;
 use num_traits::Zero;
 
@@ -25,6 +25,11 @@ impl Rational {
     /// Like [`Rational::to_decimal`], but towards 0, so that a lower bound stays one.
     pub(crate) fn to_decimal_down(&self, digits: usize) -> String {
         rounded(self.numer(), self.denom(), digits, Rounding::Down)
+    }
+
+    /// Like [`Rational::to_decimal`], but away from 0, so that an upper bound stays one.
+    pub(crate) fn to_decimal_up(&self, digits: usize) -> String {
+        rounded(self.numer(), self.denom(), digits, Rounding::Up)
     }
 
     /// The exact number for use inside a text: a decimal if 12 digits hold it, else a fraction.
@@ -52,6 +57,7 @@ enum Rounding {
     /// Halves go up.
     Nearest,
     Down,
+    Up,
 }
 
 fn rounded(numer: &BigInt, denom: &BigInt, digits: usize, rounding: Rounding) -> String {
@@ -86,11 +92,12 @@ fn leading_figures(numer: UBig, denom: UBig, digits: usize, rounding: Rounding) 
     let estimate = ((numer.bit_len() as f64 - denom.bit_len() as f64) * LOG10_2) as i64;
     let shift = digits as i64 + 2 - estimate;
     let power = |exponent: i64| UBig::from(10u8).pow(exponent.max(0) as usize);
-    let scaled = numer * power(shift) / (denom * power(-shift));
+    let (scaled, rest) = (numer * power(shift)).div_rem(denom * power(-shift));
     let spare = (scaled.to_string().len() - digits) as i64;
     let mut figures = match rounding {
         Rounding::Nearest => (scaled + power(spare) / 2u8).to_string(),
         Rounding::Down => scaled.to_string(),
+        Rounding::Up => (scaled + power(spare) - u8::from(rest.is_zero())).to_string(),
     };
     let exponent = figures.len() as i64 - 1 - shift;
     figures.truncate(digits);

@@ -3,6 +3,7 @@
 mod decimal;
 mod delta;
 mod factor;
+mod file;
 mod gcd;
 mod instance;
 mod integer;

@@ -67,6 +67,15 @@ impl Schedule {
         Self { machines }
     }
 
+    /// The same jobs on each machine, in the order that gives the least total.
+    pub(crate) fn in_best_order(&self, instance: &Instance) -> Self {
+        let mut machines = self.machines.clone();
+        for jobs in &mut machines {
+            jobs.sort_by_key(|&job| &instance.rates()[job]);
+        }
+        Self { machines }
+    }
+
     /// One list of jobs per machine.
     pub fn machines(&self) -> &[Vec<usize>] {
         &self.machines

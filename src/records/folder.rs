@@ -27,6 +27,19 @@ pub(crate) struct Folder {
 pub(crate) struct Tally {
     pub(crate) saved: u64,
     pub(crate) stopped: u64,
+    pub(crate) failed: u64,
+    /// Which run failed first, and why.
+    first_failure: Option<String>,
+}
+
+impl Tally {
+    /// A sentence on the runs that failed, if any did.
+    pub(crate) fn failures(&self) -> Option<String> {
+        let (failed, saved, first) = (self.failed, self.saved, self.first_failure.as_ref()?);
+        Some(format!(
+            "{failed} of {saved} runs failed, and the `reason` column says why. The first is {first}"
+        ))
+    }
 }
 
 impl Folder {
@@ -54,6 +67,10 @@ impl Folder {
             saved,
             lock,
         })
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
     }
 
     /// Why nothing keeps a second study out of the folder, if that is so.
@@ -92,6 +109,8 @@ impl Folder {
         Ok(Tally {
             saved: runs.numbers().count() as u64,
             stopped: runs.stopped,
+            failed: runs.failed.len() as u64,
+            first_failure: runs.failed.first().and_then(|&run| runs.failure(run)),
         })
     }
 }
@@ -144,6 +163,13 @@ fn claim(folder: &Path, mut wanted: Manifest) -> Result<(), FolderError> {
     };
     if let Some(found) = Manifest::read(folder)? {
         if let Some(contents) = found.conflict(&wanted) {
+            return Err(occupied(contents));
+        }
+        // A command that was mistyped has left no row, and may be corrected.
+        if let Some(contents) = found.other_external(&wanted)
+            && folder.join(RUNS.name).exists()
+            && SavedRuns::read(folder)?.numbers().next().is_some()
+        {
             return Err(occupied(contents));
         }
         wanted = found.clone().continued_by(wanted);

@@ -3,6 +3,9 @@
 /// The format that this release writes. A later format may only add columns at the right.
 pub(super) const FORMAT: u32 = 2;
 
+/// The status of a run in which a user's algorithm crashed, or gave no schedule of the instance.
+pub(super) const FAILED: &str = "failed";
+
 /// One of the files that results are kept in.
 pub(crate) struct RecordFile {
     pub(crate) name: &'static str,

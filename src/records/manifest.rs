@@ -1,5 +1,6 @@
 //! manifest.json: which plan a folder's results belong to, and what made them.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
@@ -24,6 +25,9 @@ pub(crate) struct Manifest {
     /// Runs in the whole plan, not only in this shard.
     pub(crate) planned_runs: u64,
     pub(crate) plan: String,
+    /// The command, or other description, of each of the user's own algorithms.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    externals: BTreeMap<String, String>,
     /// What the plan means; its comments and layout may change freely.
     grids: serde_json::Value,
 }
@@ -43,6 +47,7 @@ impl Manifest {
     pub(crate) fn new(
         plan: &str,
         grids: serde_json::Value,
+        externals: BTreeMap<String, String>,
         planned_runs: u64,
         shard: String,
     ) -> Self {
@@ -55,6 +60,7 @@ impl Manifest {
             shard,
             planned_runs,
             plan: plan.to_owned(),
+            externals,
             grids,
         }
     }
@@ -83,6 +89,7 @@ impl Manifest {
         add_new(&mut self.versions, later.versions);
         add_new(&mut self.machines, later.machines);
         self.records_format = later.records_format;
+        self.externals = later.externals;
         self
     }
 
@@ -92,7 +99,14 @@ impl Manifest {
 
     /// Whether a run number means the same run in both.
     pub(crate) fn has_same_plan(&self, other: &Self) -> bool {
-        self.grids == other.grids
+        self.grids == other.grids && self.externals == other.externals
+    }
+
+    /// What these results are, if `wanted` means another algorithm by one of their names.
+    pub(super) fn other_external(&self, wanted: &Self) -> Option<String> {
+        let mut externals = self.externals.iter();
+        let (name, was) = externals.find(|&(name, was)| wanted.externals.get(name) != Some(was))?;
+        Some(format!("results for which {name:?} was {was:?}"))
     }
 
     /// What these results are, if a study described by `wanted` cannot add to them.

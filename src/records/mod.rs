@@ -10,7 +10,7 @@ mod saved;
 mod writer;
 
 pub(crate) use error::FolderError;
-pub(crate) use folder::{Folder, merge, unmerge};
+pub(crate) use folder::{Folder, Tally, merge, unmerge};
 pub(crate) use format::{LAYERS, RUNS, Rows, TIMES};
 pub(crate) use manifest::Manifest;
 pub(crate) use run::{Reference, Run};

@@ -1,11 +1,12 @@
 //! The rows that one run is recorded as.
 
 use super::cell::{self, MAX_CELL_LENGTH, decimal, exact};
-use super::format::Rows;
+use super::format::{FAILED, Rows};
 use crate::algorithm::Algorithm;
 use crate::budget::StopReason;
+use crate::external::{Contender, NoSchedule};
 use crate::model::{Instance, Rational, delta};
-use crate::outcome::{LayerSizes, Outcome, SolveError, Status};
+use crate::outcome::{LayerSizes, Outcome};
 
 /// What a run's total is divided by.
 #[derive(Debug, Clone)]
@@ -50,11 +51,10 @@ pub(crate) struct Run<'a> {
     /// `None` if the instance is not drawn at random.
     pub(crate) seed: Option<u64>,
     pub(crate) instance: &'a Instance,
-    pub(crate) algorithm: Algorithm,
+    pub(crate) algorithm: &'a Contender,
     /// `None` if neither the algorithm nor the instance depends on ε.
     pub(crate) epsilon: Option<&'a Rational>,
-    /// Or why the algorithm refused the instance as too large.
-    pub(crate) outcome: Result<&'a Outcome, &'a SolveError>,
+    pub(crate) outcome: Result<&'a Outcome, &'a NoSchedule>,
     pub(crate) reference: Option<&'a Reference>,
     pub(crate) seconds: f64,
 }
@@ -94,7 +94,7 @@ impl Run<'_> {
         let delta = epsilon.filter(|_| trims).map(|value| delta(value, jobs));
         let proved = delta
             .as_ref()
-            .filter(|_| self.algorithm == Algorithm::Paper);
+            .filter(|_| self.algorithm.built_in() == Some(Algorithm::Paper));
         let ratio_bound = proved.and_then(|delta| modest_power(&(&one + delta), jobs - 1));
         let (state_bound, sharp) = proved.and_then(|delta| self.state_bounds(delta)).unzip();
         let generated = || self.layers().iter().map(|layer| layer.generated as u64);
@@ -108,7 +108,7 @@ impl Run<'_> {
             rounded(self.epsilon),
             rounded(delta.as_ref()),
             self.algorithm.to_string(),
-            self.outcome.map_or("refused", |o| o.status.name()).into(),
+            self.status().into(),
             self.limit().into(),
             or_empty(self.reference.map(Reference::name)),
             rounded(total),
@@ -132,14 +132,27 @@ impl Run<'_> {
         ])
     }
 
-    fn limit(&self) -> &'static str {
-        match self.outcome.ok().map(|outcome| outcome.status) {
-            None => "size",
-            Some(Status::Stopped(StopReason::TimeLimit)) => "time",
-            Some(Status::Stopped(StopReason::MemoryLimit)) => "memory",
-            Some(Status::Stopped(StopReason::Interrupted)) => "interrupt",
-            Some(_) => "",
+    fn status(&self) -> &'static str {
+        match self.outcome {
+            Ok(outcome) => outcome.status.name(),
+            Err(NoSchedule::Refused(_)) => "refused",
+            Err(NoSchedule::Stopped(_)) => "stopped",
+            Err(NoSchedule::Failed(_) | NoSchedule::Unusable(_)) => FAILED,
         }
+    }
+
+    fn limit(&self) -> &'static str {
+        let reason = match self.outcome {
+            Ok(outcome) => outcome.status.stop_reason(),
+            Err(NoSchedule::Refused(_)) => return "size",
+            Err(NoSchedule::Stopped(reason)) => Some(*reason),
+            Err(NoSchedule::Failed(_) | NoSchedule::Unusable(_)) => None,
+        };
+        reason.map_or("", |reason| match reason {
+            StopReason::TimeLimit => "time",
+            StopReason::MemoryLimit => "memory",
+            StopReason::Interrupted => "interrupt",
+        })
     }
 
     /// The proved bounds on every |Y'_j|: m·K^(m+1) and m²·K^m, where K = (n+1)·L/δ + 2 bounds

@@ -4,14 +4,14 @@
 //! The copy also migrates records of an earlier format. Each file is replaced in one step and its
 //! header tells its format, so a kill between two files loses nothing.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::error::{FolderError, at};
-use super::format::{LAYERS, RUNS, RecordFile, Rows, TIMES};
+use super::format::{FAILED, LAYERS, RUNS, RecordFile, Rows, TIMES};
 use super::writer::RecordWriter;
 
 /// The lines of one run in one file.
@@ -39,15 +39,18 @@ pub(super) struct SavedRuns {
     times: IndexedFile,
     /// Runs that a limit stopped or that were refused.
     pub(super) stopped: u64,
+    pub(super) failed: BTreeSet<u64>,
 }
 
 impl SavedRuns {
     pub(super) fn read(folder: &Path) -> Result<Self, FolderError> {
         let (total_states, limit) = (RUNS.column("total_states"), RUNS.column("limit"));
         let generated = LAYERS.column("generated");
-        let mut stopped = 0;
+        let status = RUNS.column("status");
+        let (mut stopped, mut failed) = (0, BTreeSet::new());
         let runs = IndexedFile::read(folder, &RUNS, |cells| {
             stopped += u64::from(!cells[limit].is_empty());
+            failed.extend(number(cells[0]).filter(|_| cells[status] == FAILED.as_bytes()));
             number(cells[total_states])
         })?;
         Ok(Self {
@@ -55,6 +58,7 @@ impl SavedRuns {
             layers: IndexedFile::read(folder, &LAYERS, |cells| number(cells[generated]))?,
             times: IndexedFile::read(folder, &TIMES, |_| None)?,
             stopped,
+            failed,
         })
     }
 
@@ -73,6 +77,17 @@ impl SavedRuns {
             layers: self.layers.text(run)?,
             time: self.times.text(run)?,
         })
+    }
+
+    /// The `algorithm` and the `reason` of a run.
+    pub(super) fn failure(&self, run: u64) -> Option<String> {
+        let row = self.runs.text(run).ok()?;
+        let mut reader = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .from_reader(row.as_bytes());
+        let cells = reader.records().next()?.ok()?;
+        let [name, reason] = ["algorithm", "reason"].map(|column| cells.get(RUNS.column(column)));
+        Some(format!("run {run}, of `{}`: {}", name?, reason?))
     }
 
     /// Whether each of these runs is also in one of `sources`, with the same rows.

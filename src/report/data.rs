@@ -30,6 +30,8 @@ pub(super) struct Row {
     pub(super) epsilon: Option<Key>,
     pub(super) algorithm: String,
     pub(super) finished: bool,
+    /// Whether it is unfinished through a fault of a user's algorithm, and not a limit.
+    pub(super) failed: bool,
     pub(super) against_bound: bool,
     /// The ratio less 1.
     pub(super) excess: Option<f64>,

@@ -7,6 +7,7 @@ mod files;
 mod gantt;
 mod latex;
 mod page;
+mod publish;
 mod read;
 mod stats;
 mod summary;
@@ -18,6 +19,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use data::Results;
 pub(crate) use gantt::gantt;
+pub(crate) use publish::{default_folder, publish};
 
 use crate::output::{self, OutputError};
 

@@ -9,12 +9,13 @@ use crate::input::{self, InputError, Source, Table, excerpt};
 use crate::records::{LAYERS, Manifest, RUNS, TIMES};
 
 const MAX_RECORD_BYTES: u64 = 4 << 30;
-const STATUSES: [&str; 5] = [
+const STATUSES: [&str; 6] = [
     "optimal",
     "within-epsilon",
     "no-guarantee",
     "stopped",
     "refused",
+    "failed",
 ];
 
 impl Results {
@@ -168,7 +169,8 @@ fn run(cells: &Cells<'_>) -> Result<Row, InputError> {
         jobs: cells.whole("n")?,
         epsilon: cells.number("epsilon")?.map(Key::new),
         algorithm: cells.text("algorithm"),
-        finished: !matches!(status.as_str(), "stopped" | "refused"),
+        finished: !matches!(status.as_str(), "stopped" | "refused" | "failed"),
+        failed: status == "failed",
         against_bound: cells.text("reference") == "certified-bound",
         excess: cells.number("excess")?,
         epsilon_used: cells.number("epsilon_used")?,

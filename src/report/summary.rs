@@ -12,7 +12,9 @@ const ALGORITHM: Column = ("algorithm", "algorithm");
 const MACHINES: Column = ("m", "m");
 const JOBS: Column = ("n", "n");
 const EPSILON: Column = ("epsilon", "ε");
-const COUNTS: [Column; 2] = [("runs", "runs"), ("stopped", "stopped")];
+/// Only a user's algorithm can fail, so most tables do without this column.
+const FAILED: Column = ("failed", "failed");
+const COUNTS: [Column; 3] = [("runs", "runs"), ("stopped", "stopped"), FAILED];
 const QUALITY: [Column; 6] = [
     ("against_bound", "vs bound"),
     ("optimal", "optimal"),
@@ -41,7 +43,8 @@ fn epsilon(row: &Row) -> Cell {
 fn counts(rows: &[&Row]) -> Vec<Cell> {
     vec![
         whole(rows.len()),
-        whole(only(rows, |row| !row.finished).len()),
+        whole(only(rows, |row| !row.finished && !row.failed).len()),
+        whole(only(rows, |row| row.failed).len()),
     ]
 }
 
@@ -86,11 +89,13 @@ pub(super) fn overview(rows: &[&Row]) -> Table {
             |row, rows| [vec![text(&row.algorithm)], counts(rows), quality(rows)],
         ),
     }
+    .without_zeros(FAILED)
 }
 
 /// The tables that follow the figures.
 pub(super) fn details(rows: &[&Row]) -> Vec<Table> {
-    vec![ratios(rows), states(rows), exponents(rows), times(rows)]
+    let tables = [ratios(rows), states(rows), exponents(rows), times(rows)];
+    tables.map(|table| table.without_zeros(FAILED)).into()
 }
 
 fn ratios(rows: &[&Row]) -> Table {

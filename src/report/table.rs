@@ -27,6 +27,17 @@ pub(super) struct Table {
 }
 
 impl Table {
+    /// Drops `column` if it is all 0.
+    pub(super) fn without_zeros(mut self, column: (&str, &str)) -> Self {
+        if let Some(place) = self.columns.iter().position(|other| *other == column)
+            && self.rows.iter().all(|row| row[place].as_str() == "0")
+        {
+            self.columns.remove(place);
+            self.rows.iter_mut().for_each(|row| drop(row.remove(place)));
+        }
+        self
+    }
+
     /// The cells of the first row tell which columns are text.
     pub(super) fn is_text(&self, column: usize) -> bool {
         let mut cells = self.rows.iter().map(|row| &row[column]);

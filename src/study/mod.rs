@@ -3,6 +3,8 @@
 mod plan;
 mod reference;
 mod runner;
+mod session;
 
 pub(crate) use plan::{Plan, Shard};
-pub(crate) use runner::{StudyError, memory_of_one_run, run};
+pub(crate) use runner::StudyError;
+pub(crate) use session::Study;

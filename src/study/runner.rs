@@ -1,13 +1,14 @@
 //! Makes the runs of a plan that a folder does not hold yet.
 
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::plan::{Case, Plan, Shard};
+use super::plan::{Case, Plan, PlannedRun, Shard};
 use super::reference;
-use crate::algorithm::solve;
 use crate::budget::Budget;
+use crate::external::NoSchedule;
 use crate::model::{InstanceError, Rational};
 use crate::records::{Folder, FolderError, Rows, Run};
 
@@ -22,12 +23,14 @@ pub(crate) enum StudyError {
     },
     #[error("cannot start threads ({0}); lower --threads")]
     Threads(String),
+    #[error("{name}: {cause}")]
+    Unusable { name: String, cause: String },
     #[error(transparent)]
     Folder(#[from] FolderError),
 }
 
 /// The most memory that the plan gives to one run of the shard.
-pub(crate) fn memory_of_one_run(plan: &Plan, shard: Shard) -> u64 {
+pub(super) fn memory_of_one_run(plan: &Plan, shard: Shard) -> u64 {
     largest_memory_limit(&plan.cases_of(shard)).unwrap_or(0)
 }
 
@@ -40,7 +43,7 @@ fn largest_memory_limit(cases: &[Case<'_>]) -> Option<u64> {
 ///
 /// Instances run side by side, as many as there are threads in the current pool and as fit into
 /// `memory` at their limit. If `memory` is below that limit, a run that wants more is not saved.
-pub(crate) fn run(
+pub(super) fn run(
     plan: &Plan,
     shard: Shard,
     folder: &mut Folder,
@@ -71,6 +74,7 @@ pub(crate) fn run(
         memory,
         failure: OnceLock::new(),
     };
+    work.try_externals()?;
     rayon::broadcast(|thread| {
         if let Some(pool) = pools.get(thread.index()) {
             pool.install(|| work.take_cases());
@@ -90,13 +94,39 @@ struct Work<'a> {
 }
 
 impl<'a> Work<'a> {
+    /// Makes one run of each of the user's algorithms, so that no row is saved unless all can start.
+    fn try_externals(&self) -> Result<(), StudyError> {
+        let (mut tried, mut held) = (BTreeSet::new(), Vec::new());
+        for case in &self.cases {
+            let is_untried = |run: &PlannedRun<'_>| {
+                run.algorithm.built_in().is_none() && tried.insert(run.algorithm.to_string())
+            };
+            let runs: Vec<_> = self.unsaved(case).into_iter().filter(is_untried).collect();
+            self.run_case(case, runs, |number, rows| {
+                held.push((number, rows));
+                Ok(())
+            })?;
+        }
+        held.iter()
+            .try_for_each(|(number, rows)| self.save(*number, rows))
+    }
+
+    fn unsaved<'c>(&self, case: &'c Case<'_>) -> Vec<PlannedRun<'c>> {
+        let folder = self.folder();
+        let runs = case
+            .runs()
+            .filter(|run| !folder.saved().contains(&run.number));
+        runs.collect()
+    }
+
     fn take_cases(&self) {
         while self.goes_on()
             && let Some(case) = self
                 .cases
                 .get(self.next_case.fetch_add(1, Ordering::Relaxed))
         {
-            if let Err(failure) = self.run_case(case) {
+            let save = |number, rows| self.save(number, &rows);
+            if let Err(failure) = self.run_case(case, self.unsaved(case), save) {
                 self.failure.get_or_init(|| failure);
             }
         }
@@ -106,7 +136,15 @@ impl<'a> Work<'a> {
         self.budget.check().is_ok() && self.failure.get().is_none()
     }
 
-    fn run_case(&self, case: &Case<'_>) -> Result<(), StudyError> {
+    fn run_case(
+        &self,
+        case: &Case<'_>,
+        runs: Vec<PlannedRun<'_>>,
+        mut keep: impl FnMut(u64, Rows) -> Result<(), StudyError>,
+    ) -> Result<(), StudyError> {
+        if runs.is_empty() {
+            return Ok(());
+        }
         let settings = case.grid.settings;
         let family = case.grid.subject.to_string();
         let instance = case.instance().map_err(|cause| StudyError::Instance {
@@ -121,19 +159,22 @@ impl<'a> Work<'a> {
             return Ok(());
         };
         let unread = Rational::one();
-        for planned in case.runs() {
-            if self.folder().saved().contains(&planned.number) {
-                continue;
-            }
+        for planned in runs {
+            let turn = planned.algorithm.wait_for_turn();
             let (epsilon, started) = (planned.epsilon.unwrap_or(&unread), Instant::now());
-            // The plan's ε are checked, so the only error left is an instance that is too large.
             let outcome = self.as_planned(case, |allowance| {
                 let budget = allowance(settings.time_limit);
-                solve(&instance, planned.algorithm, epsilon, &budget)
+                planned.algorithm.run(&instance, epsilon, &budget)
             });
             let seconds = started.elapsed().as_secs_f64();
-            let Some(outcome) = outcome else {
-                continue;
+            drop(turn);
+            let outcome = match outcome {
+                None => continue,
+                Some(Err(NoSchedule::Unusable(cause))) => {
+                    let name = planned.algorithm.to_string();
+                    return Err(StudyError::Unusable { name, cause });
+                }
+                Some(outcome) => outcome,
             };
             let run = Run {
                 number: planned.number,
@@ -146,7 +187,7 @@ impl<'a> Work<'a> {
                 reference: reference.as_ref(),
                 seconds,
             };
-            self.save(planned.number, &run.rows())?;
+            keep(planned.number, run.rows())?;
         }
         Ok(())
     }

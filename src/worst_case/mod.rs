@@ -1,20 +1,23 @@
 //! Instances on which A_ε does worst: proved bounds, families that approach them, and a search.
 //!
+//! The search also takes a user's algorithm.
+//!
 //! The theorem numbers are those of docs/worst-case.md.
 
 mod bounds;
 mod moves;
 mod search;
+mod target;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use search::{Effort, search};
+pub(crate) use target::{DEFAULT_RUN_TIME_LIMIT, MAX_JOBS, Measured, Target, WorstCaseError};
 
-use crate::algorithm::{Algorithm, solve};
-use crate::budget::{Budget, StopReason};
+use crate::algorithm::Algorithm;
+use crate::budget::Budget;
 use crate::family::Construction;
-use crate::model::{Instance, InstanceError, Rational};
-use crate::outcome::{SolveError, Status};
+use crate::model::Rational;
 use crate::paper::{Variant, effective_epsilon};
 
 /// The version of A_ε whose ratio is to be made large.
@@ -54,35 +57,6 @@ pub(crate) struct Setting {
     pub epsilon: Rational,
 }
 
-/// An instance with the exact ratio of the subject's total to the optimum.
-#[derive(Debug, Clone)]
-pub(crate) struct Measured {
-    pub instance: Instance,
-    pub ratio: Rational,
-}
-
-/// Why no instance was measured.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum WorstCaseError {
-    #[error("there must be at least two machines and more jobs than machines, or every ratio is 1")]
-    AlwaysOptimal,
-    #[error(
-        "a ratio needs the optimum, and {machines}^{jobs} assignments are too many to enumerate"
-    )]
-    TooLarge { machines: usize, jobs: usize },
-    #[error(
-        "`{}` has no member for this algorithm, m and n; --help says what each family covers",
-        .0.name()
-    )]
-    NoMember(Construction),
-    #[error(transparent)]
-    Instance(#[from] InstanceError),
-    #[error(transparent)]
-    Solve(#[from] SolveError),
-    #[error(transparent)]
-    Stopped(#[from] StopReason),
-}
-
 impl Setting {
     pub(crate) fn new(
         subject: Subject,
@@ -90,9 +64,7 @@ impl Setting {
         jobs: usize,
         epsilon: &Rational,
     ) -> Result<Self, WorstCaseError> {
-        if machines < 2 || jobs <= machines {
-            return Err(WorstCaseError::AlwaysOptimal);
-        }
+        Target::check_size(machines, jobs)?;
         Ok(Self {
             subject,
             machines,
@@ -138,35 +110,22 @@ impl Setting {
         Rational::one() + self.delta()
     }
 
-    fn instance(&self, rates: Vec<Rational>) -> Result<Instance, InstanceError> {
-        Instance::new(rates, self.machines, Rational::one())
+    /// The subject as something to search on.
+    pub(crate) fn target(&self) -> Target {
+        Target {
+            algorithm: self.subject.algorithm().into(),
+            machines: self.machines,
+            jobs: self.jobs,
+            epsilon: self.epsilon.clone(),
+            run_time_limit: None,
+        }
     }
 
-    /// Runs the subject and an exact solver on these rates.
     pub(crate) fn measure(
         &self,
         rates: Vec<Rational>,
         budget: &Budget,
     ) -> Result<Measured, WorstCaseError> {
-        budget.check()?;
-        let instance = self.instance(rates)?;
-        let total = |algorithm, epsilon| {
-            let outcome = solve(&instance, algorithm, epsilon, budget)?;
-            match outcome.status {
-                Status::Stopped(reason) => Err(WorstCaseError::Stopped(reason)),
-                _ => Ok(outcome.total),
-            }
-        };
-        let zero = Rational::zero();
-        let optimum = total(Algorithm::Enumerate, &zero).map_err(|error| match error {
-            // Its own message advises another algorithm, which is no choice here.
-            WorstCaseError::Solve(SolveError::TooLarge(_)) => WorstCaseError::TooLarge {
-                machines: self.machines,
-                jobs: self.jobs,
-            },
-            error => error,
-        })?;
-        let ratio = total(self.subject.algorithm(), &self.epsilon)? / optimum;
-        Ok(Measured { instance, ratio })
+        self.target().measure(rates, budget)
     }
 }

@@ -4,12 +4,14 @@
 //! The ratio is 1 almost everywhere. It rises only where products of the factors 1+α nearly
 //! coincide, so most changes build one factor out of others.
 
-use super::Setting;
+use super::target::Target;
 use crate::family::Dice;
-use crate::model::Rational;
+use crate::model::{Rational, delta};
 
 /// Factors stay below 2^(this · n), since longer numbers slow the search for next to no gain.
 const BITS_PER_JOB: u32 = 24;
+/// The largest factor for other algorithms than A_ε. A user's may multiply them all in floats.
+const MODEST_FACTOR: u32 = 1_000_000;
 /// Digits of a rate beyond those needed to tell 1+δ from 1.
 const GUARD_DIGITS: usize = 6;
 
@@ -20,18 +22,36 @@ pub(super) struct Moves {
     stair: Rational,
     largest_factor: Rational,
     digits: usize,
+    /// A_ε sorts the jobs itself. Another algorithm may depend on their order, or break ties by it.
+    order_matters: bool,
 }
 
 impl Moves {
-    pub(super) fn new(setting: &Setting, seed: u64) -> Self {
-        let delta = setting.delta();
+    pub(super) fn new(target: &Target, seed: u64) -> Self {
+        let (trims, one) = (target.algorithm.trims(), Rational::one());
+        let delta = delta(if trims { &target.epsilon } else { &one }, target.jobs);
         Self {
             dice: Dice::new(seed),
-            jobs: setting.jobs,
-            stair: Rational::one() + &delta * Rational::new(9999, 10_000),
-            largest_factor: Rational::from(2).pow(BITS_PER_JOB * setting.jobs as u32),
+            jobs: target.jobs,
+            stair: one + &delta * Rational::new(9999, 10_000),
+            largest_factor: match trims {
+                true => Rational::from(2).pow(BITS_PER_JOB * target.jobs as u32),
+                false => MODEST_FACTOR.into(),
+            },
             digits: (delta.denom() / delta.numer()).to_string().len() + GUARD_DIGITS,
+            order_matters: !trims,
         }
+    }
+
+    /// Unrelated rates, spread over up to six orders of magnitude.
+    pub(super) fn scattered(&mut self) -> Vec<Rational> {
+        let decades = 1 + self.below(6);
+        let factors = (0..self.jobs).map(|_| {
+            let size = Rational::from(10).pow(self.below(decades) as u32);
+            size * Rational::new(10 + self.below(90), 10)
+        });
+        let factors = factors.collect();
+        self.rates(factors)
     }
 
     /// Rates a few stairs above a common random size, changed once. Trimming confuses these.
@@ -54,14 +74,14 @@ impl Moves {
         let mut factors = vec![huge.clone(); self.jobs];
         for multiplier in [&small, &huge] {
             for _ in 0..self.below(3) {
-                let first = 1 + self.below(self.jobs - 1);
+                let first = 1 + self.below((self.jobs - 1).max(1));
                 scale(&mut factors[first..], multiplier);
             }
         }
         self.rates(factors)
     }
 
-    /// `rates`, which must be sorted, after one to three changes.
+    /// `rates`, as another move has left them, after one to three changes.
     pub(super) fn neighbour(&mut self, rates: &[Rational]) -> Vec<Rational> {
         let mut factors: Vec<_> = rates.iter().map(|rate| rate + Rational::one()).collect();
         for _ in 0..=self.below(3) {
@@ -72,6 +92,9 @@ impl Moves {
 
     fn change(&mut self, factors: &mut [Rational]) {
         let (job, other) = (self.below(self.jobs), self.below(self.jobs));
+        if self.order_matters && self.below(4) == 0 {
+            return factors.swap(job, other);
+        }
         match self.below(8) {
             0 => factors[job] = factors[other].clone(),
             1 => factors[job] = &factors[other] * self.up_or_down(self.stair.clone()),
@@ -114,7 +137,7 @@ impl Moves {
         self.dice.roll(0, count as u64 - 1) as usize
     }
 
-    /// Sorted, in range, and rounded, since exact products would grow longer with every change.
+    /// In range, and rounded, since exact products would grow longer with every change.
     fn rates(&self, factors: Vec<Rational>) -> Vec<Rational> {
         let rate = |factor: Rational| {
             let rate = factor.clamp(Rational::one(), self.largest_factor.clone()) - Rational::one();
@@ -122,7 +145,9 @@ impl Moves {
             rounded.unwrap_or(rate)
         };
         let mut rates: Vec<Rational> = factors.into_iter().map(rate).collect();
-        rates.sort();
+        if !self.order_matters {
+            rates.sort();
+        }
         rates
     }
 }

@@ -29,7 +29,7 @@ fn slacks() -> [Rational; 2] {
 
 /// Sorted rates rich in near ties: the families, their neighbours, and starts of the search.
 fn hard_rates(setting: &Setting) -> Vec<Vec<Rational>> {
-    let mut moves = Moves::new(setting, 0);
+    let mut moves = Moves::new(&setting.target(), 0);
     let slack = &slacks()[1];
     let mut all = vec![
         setting.construct(setting.default_family(), slack).unwrap(),
@@ -56,8 +56,12 @@ fn limit_and_ratio(setting: &Setting, family: Construction, slack: &Rational) ->
     [setting.limit(family).unwrap(), ratio(setting, rates)]
 }
 
+fn instance(setting: &Setting, rates: &[Rational]) -> Instance {
+    Instance::new(rates.to_vec(), setting.machines, Rational::one()).unwrap()
+}
+
 fn layers(setting: &Setting, rates: &[Rational], variant: Variant) -> Vec<Layer> {
-    let (instance, budget) = (setting.instance(rates.to_vec()).unwrap(), Budget::default());
+    let (instance, budget) = (instance(setting, rates), Budget::default());
     let mut layers = Vec::new();
     let mut keep = |layer: &Layer| layers.push(layer.clone());
     observe_reference(&instance, variant, &setting.epsilon, &budget, &mut keep).unwrap();
@@ -66,7 +70,7 @@ fn layers(setting: &Setting, rates: &[Rational], variant: Variant) -> Vec<Layer>
 
 /// Every vector for these jobs, with nothing trimmed.
 fn all_states(setting: &Setting, rates: &[Rational], variant: Variant) -> Vec<State> {
-    let start = vec![State::initial(&setting.instance(rates.to_vec()).unwrap())];
+    let start = vec![State::initial(&instance(setting, rates))];
     rates.iter().fold(start, |states, rate| {
         let children = states.iter().flat_map(|state| {
             (0..setting.machines).map(move |k| extend(state, rate, k, variant.steps()))

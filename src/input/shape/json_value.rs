@@ -14,18 +14,21 @@ use crate::model::{InstanceError, MAX_JOBS};
 
 /// A part of the source that is well-formed JSON.
 #[derive(Clone, Copy)]
-pub(super) struct Value<'a> {
+pub(in crate::input) struct Value<'a> {
     source: &'a Source,
-    pub(super) raw: &'a str,
-    pub(super) line: usize,
+    pub(in crate::input) raw: &'a str,
+    pub(in crate::input) line: usize,
 }
 
 /// A key of an object, with its value.
-pub(super) type Entry<'a> = (Cow<'a, str>, Value<'a>);
+pub(in crate::input) type Entry<'a> = (Cow<'a, str>, Value<'a>);
 
 impl<'a> Value<'a> {
     /// The values from `start` on: one, or one after another as in JSON Lines.
-    pub(super) fn all(source: &'a Source, start: Cursor<'a>) -> Result<Vec<Self>, InputError> {
+    pub(in crate::input) fn all(
+        source: &'a Source,
+        start: Cursor<'a>,
+    ) -> Result<Vec<Self>, InputError> {
         let values = serde_json::Deserializer::from_str(start.rest).into_iter();
         let values: Result<Vec<&RawValue>, _> = values.take(MAX_JOBS + 1).collect();
         let values = values.map_err(|error| syntax_error(source, start, &error))?;
@@ -45,15 +48,15 @@ impl<'a> Value<'a> {
         parts.into_iter().map(locate).collect()
     }
 
-    pub(super) fn error(self, cause: impl ToString) -> InputError {
+    pub(in crate::input) fn error(self, cause: impl ToString) -> InputError {
         self.source.error(Some(self.line), cause)
     }
 
-    pub(super) fn is_list(&self) -> bool {
+    pub(in crate::input) fn is_list(&self) -> bool {
         self.raw.starts_with('[')
     }
 
-    pub(super) fn is_object(&self) -> bool {
+    pub(in crate::input) fn is_object(&self) -> bool {
         self.raw.starts_with('{')
     }
 
@@ -69,7 +72,7 @@ impl<'a> Value<'a> {
     }
 
     /// The items of the list that `key` holds.
-    pub(super) fn list(self, key: &str) -> Result<Vec<Self>, InputError> {
+    pub(in crate::input) fn list(self, key: &str) -> Result<Vec<Self>, InputError> {
         if !self.is_list() {
             let (key, found) = (excerpt(key), excerpt(self.raw));
             return Err(self.error(format!("{key} must be a list in [ ], not {found}")));
@@ -77,7 +80,7 @@ impl<'a> Value<'a> {
         self.children()
     }
 
-    pub(super) fn entries(self) -> Result<Vec<Entry<'a>>, InputError> {
+    pub(in crate::input) fn entries(self) -> Result<Vec<Entry<'a>>, InputError> {
         if !self.is_object() {
             return Err(self.error(format!("expected an object, not {}", excerpt(self.raw))));
         }
@@ -89,7 +92,7 @@ impl<'a> Value<'a> {
     }
 
     /// A string's content, or a number or a word as it is written.
-    pub(super) fn text(self) -> Result<Cow<'a, str>, InputError> {
+    pub(in crate::input) fn text(self) -> Result<Cow<'a, str>, InputError> {
         let raw = self.raw;
         if raw.starts_with(['[', '{']) {
             return Err(self.error(format!(

@@ -11,6 +11,7 @@ mod lead;
 mod printed;
 mod vector;
 
+pub(super) use json_value::Value;
 pub(super) use layout::{Body, Layout, Lines, Shape, Table};
 
 use super::candidates::{Candidates, Origin};

@@ -6,7 +6,7 @@ mod time;
 
 pub(super) use states::{Sweep, growth_curves};
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::data::{Key, Row};
 use super::draw::{Chart, Look, Panel};
@@ -97,17 +97,31 @@ fn epsilon_name(epsilon: f64) -> String {
     format!("ε = {}", short(epsilon, 3))
 }
 
-/// Algorithms keep their colour from figure to figure.
-fn algorithm_look(algorithm: &str) -> Look {
-    const ORDER: [&str; 7] = [
-        "paper",
-        "as-printed",
-        "certified",
-        "greedy-descending",
-        "greedy-ascending",
-        "round-robin",
-        "enumerate",
-    ];
-    let place = ORDER.iter().position(|name| *name == algorithm);
-    Look::Line(place.unwrap_or(ORDER.len()))
+/// Our own algorithms, in the order of their colours.
+const OURS: [&str; 7] = [
+    "paper",
+    "as-printed",
+    "certified",
+    "greedy-descending",
+    "greedy-ascending",
+    "round-robin",
+    "enumerate",
+];
+
+fn is_external(algorithm: &str) -> bool {
+    !OURS.contains(&algorithm)
+}
+
+/// Algorithms keep their colour from figure to figure. A user's take those that `rows` leave free.
+fn algorithm_looks<'a>(rows: &[&'a Row]) -> BTreeMap<&'a str, Look> {
+    let names: BTreeSet<&str> = rows.iter().map(|row| row.algorithm.as_str()).collect();
+    let mut free = (0..).filter(|&place| OURS.get(place).is_none_or(|name| !names.contains(name)));
+    let look = |&name: &&'a str| {
+        let place = OURS
+            .iter()
+            .position(|ours| *ours == name)
+            .or_else(|| free.next());
+        (name, Look::Line(place.expect("the places are endless")))
+    };
+    names.iter().map(look).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Figure, algorithm_look, by_machines, family_title, time};
+use super::{Figure, algorithm_looks, by_machines, family_title, is_external, time};
 use crate::report::data::Row;
 use crate::report::draw::{COLOURS, Chart, Label, Look, Panel, Scale, Series};
 use crate::report::stats::{clipped, group, largest, mean, only};
@@ -128,10 +128,12 @@ pub(super) fn corrected_against_printed(rows: &[&Row]) -> Option<Figure> {
     )
 }
 
-/// Only drawn if a baseline was run.
+/// Only drawn if a baseline or a user's algorithm was run.
 pub(super) fn by_algorithm(rows: &[&Row]) -> Option<Figure> {
     let is_baseline = |name: &str| name.starts_with("greedy") || name == "round-robin";
-    rows.iter().find(|row| is_baseline(&row.algorithm))?;
+    rows.iter()
+        .find(|row| is_baseline(&row.algorithm) || is_external(&row.algorithm))?;
+    let looks = algorithm_looks(rows);
     let rows = time::at_one_epsilon(rows);
     let rows = only(&rows, |row| row.algorithm != "enumerate");
     let average = |(jobs, rows): (u64, Vec<&Row>)| {
@@ -142,7 +144,7 @@ pub(super) fn by_algorithm(rows: &[&Row]) -> Option<Figure> {
         let points = group(&rows, |row| row.jobs).into_iter().filter_map(average);
         Series::new(
             time::algorithm_name(rows[0]),
-            algorithm_look(algorithm),
+            looks[algorithm.as_str()],
             points,
         )
     };

@@ -1,6 +1,6 @@
 //! The figure of running times.
 
-use super::{Figure, algorithm_look, by_machines, epsilon_name};
+use super::{Figure, algorithm_looks, by_machines, epsilon_name, is_external};
 use crate::report::data::Row;
 use crate::report::draw::{Chart, Scale, Series};
 use crate::report::stats::{clipped, group, median, only};
@@ -10,6 +10,7 @@ const LEAST_SECONDS: f64 = 1e-6;
 
 fn reads_epsilon(row: &Row) -> bool {
     matches!(row.algorithm.as_str(), "paper" | "as-printed" | "certified")
+        || is_external(&row.algorithm)
 }
 
 /// Each algorithm's runs at the ε it finished most often, the smallest such.
@@ -24,13 +25,15 @@ pub(super) fn at_one_epsilon<'a>(rows: &[&'a Row]) -> Vec<&'a Row> {
 }
 
 pub(super) fn algorithm_name(row: &Row) -> String {
-    match reads_epsilon(row) {
-        true => format!("{}, {}", row.algorithm, epsilon_name(row.epsilon())),
-        false => clipped(&row.algorithm, 32),
+    let name = clipped(&row.algorithm, 32);
+    match reads_epsilon(row) && row.epsilon.is_some() {
+        true => format!("{name}, {}", epsilon_name(row.epsilon())),
+        false => name,
     }
 }
 
 pub(super) fn by_algorithm(rows: &[&Row]) -> Option<Figure> {
+    let looks = algorithm_looks(rows);
     let rows = at_one_epsilon(&only(rows, |row| row.seconds.is_some()));
     let typical = |(jobs, rows): (u64, Vec<&Row>)| {
         let seconds = rows.iter().map(|row| row.seconds_to_finish());
@@ -38,7 +41,7 @@ pub(super) fn by_algorithm(rows: &[&Row]) -> Option<Figure> {
     };
     let line = |(algorithm, rows): (&String, Vec<&Row>)| {
         let points = group(&rows, |row| row.jobs).into_iter().filter_map(typical);
-        Series::new(algorithm_name(rows[0]), algorithm_look(algorithm), points)
+        Series::new(algorithm_name(rows[0]), looks[algorithm.as_str()], points)
     };
     let panels = by_machines(&rows, |rows| {
         let groups = group(rows, |row| &row.algorithm);

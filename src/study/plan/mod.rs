@@ -7,7 +7,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::algorithm::Algorithm;
+use crate::external::{Contender, External};
 use crate::family::Family;
 use crate::input::Remark;
 use crate::model::{Instance, InstanceError, Rational};
@@ -17,6 +17,8 @@ pub(crate) struct Plan {
     /// The file as it was written.
     pub(super) text: String,
     pub(super) grids: Vec<Grid>,
+    /// The user's own algorithms. The file only names them, so reading it can run nobody's code.
+    externals: Vec<External>,
 }
 
 /// Every combination of these values, for one family or file.
@@ -27,7 +29,7 @@ pub(super) struct Grid {
     /// `[None]` if the subject is not random.
     pub(super) seeds: Vec<Option<u64>>,
     pub(super) epsilons: Vec<Rational>,
-    pub(super) algorithms: Vec<Algorithm>,
+    pub(super) algorithms: Vec<Contender>,
     pub(super) settings: Settings,
 }
 
@@ -70,7 +72,7 @@ pub(super) struct Case<'a> {
 
 pub(super) struct PlannedRun<'a> {
     pub(super) number: u64,
-    pub(super) algorithm: Algorithm,
+    pub(super) algorithm: &'a Contender,
     pub(super) epsilon: Option<&'a Rational>,
 }
 
@@ -108,9 +110,11 @@ impl Plan {
     /// What a folder must say of itself to take the runs of `shard`.
     pub(crate) fn manifest(&self, shard: Shard) -> Manifest {
         let grids = self.grids.iter().map(Grid::meaning).collect();
+        let described = |own: &External| (own.name().to_owned(), own.description());
         Manifest::new(
             &self.text,
             grids,
+            self.externals.iter().map(described).collect(),
             self.run_count(Shard::WHOLE),
             shard.to_string(),
         )
@@ -179,7 +183,7 @@ impl Subject {
     }
 
     /// Whether `algorithm` runs once for each ε, and not just once.
-    fn varies(&self, algorithm: Algorithm) -> bool {
+    fn varies(&self, algorithm: &Contender) -> bool {
         self.reads_epsilon() || algorithm.reads_epsilon()
     }
 }
@@ -196,7 +200,7 @@ impl fmt::Display for Subject {
 
 impl Case<'_> {
     pub(super) fn runs(&self) -> impl Iterator<Item = PlannedRun<'_>> {
-        let of_algorithm = |&algorithm: &Algorithm| {
+        let of_algorithm = |algorithm| {
             let varies = self.grid.subject.varies(algorithm);
             let epsilons = &self.epsilons[..if varies { self.epsilons.len() } else { 1 }];
             epsilons

@@ -9,6 +9,7 @@ use clap::ValueEnum;
 use super::fields::{self, Fields, Span};
 use super::{Grid, Plan, ReferenceRule, Settings, Subject};
 use crate::algorithm::Algorithm;
+use crate::external::{Contender, External};
 use crate::family::Family;
 use crate::input::{self, Choices, InputError, RateColumn, Reading, Source, Wording};
 use crate::model::{Instance, InstanceError, Rational};
@@ -26,14 +27,15 @@ const DEFAULTS: Settings = Settings {
 };
 
 impl Plan {
-    /// Reads the plan at `path`, and the instance files that it names.
-    pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
+    /// Reads the plan at `path`, and the instance files that it names. It must list each of the
+    /// `externals` among its algorithms.
+    pub(crate) fn read(path: &Path, externals: &[External]) -> Result<Self, InputError> {
         let source = Source::read_at_most(path, MAX_PLAN_BYTES)?;
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut grids = Vec::new();
         let mut runs = 0_u128;
         for fields in fields::grids(&source)? {
-            let shared = Draft::shared(&fields)?;
+            let shared = Draft::shared(&fields, externals)?;
             let families = fields.list("families", str::parse::<Family>)?;
             let families = fields.distinct("families", families)?.into_iter();
             let files = fields.files()?;
@@ -56,8 +58,18 @@ impl Plan {
                 grids.push(draft.into_grid(subject)?);
             }
         }
+        for (place, name) in externals.iter().map(External::name).enumerate() {
+            let mut listed = grids.iter().flat_map(|grid| &grid.algorithms);
+            if externals[..place].iter().any(|other| other.name() == name) {
+                return Err(source.error(None, format!("two algorithms are named `{name}`")));
+            } else if !listed.any(|algorithm| algorithm.to_string() == name) {
+                let cause = format!("`{name}` would never run; add it to the plan's `algorithms`");
+                return Err(source.error(None, cause));
+            }
+        }
         Ok(Self {
             text: source.text.clone(),
+            externals: externals.to_vec(),
             grids,
         })
     }
@@ -71,12 +83,12 @@ struct Draft<'a> {
     jobs: Vec<Span>,
     seeds: Vec<Span>,
     epsilons: Vec<Rational>,
-    algorithms: Vec<Algorithm>,
+    algorithms: Vec<Contender>,
     settings: Settings,
 }
 
 impl<'a> Draft<'a> {
-    fn shared(fields: &'a Fields<'a>) -> Result<Self, InputError> {
+    fn shared(fields: &'a Fields<'a>, externals: &[External]) -> Result<Self, InputError> {
         let sizes = |key, check: fn(usize) -> Result<(), InstanceError>| {
             fields.list(key, |text| {
                 let span = Span::parse(text)?;
@@ -96,7 +108,8 @@ impl<'a> Draft<'a> {
             }
             seeds[0].first = 1;
         }
-        let algorithms = or(fields.list("algorithms", choice)?, Algorithm::Paper);
+        let algorithms = fields.list("algorithms", |name| contender(name, externals))?;
+        let algorithms = or(algorithms, Algorithm::Paper.into());
         Ok(Self {
             fields,
             machines: sizes("machines", Instance::check_machines)?,
@@ -152,7 +165,7 @@ impl<'a> Draft<'a> {
     }
 
     fn runs(&self, subject: &Subject) -> u128 {
-        let repeats = |&algorithm: &Algorithm| match subject.varies(algorithm) {
+        let repeats = |algorithm| match subject.varies(algorithm) {
             true => self.epsilons.len() as u128,
             false => 1,
         };
@@ -265,6 +278,19 @@ fn epsilon(text: &str) -> Result<Rational, String> {
         return Err("the `epsilon` column holds only 0 and 1e-300 to 1e300".to_owned());
     }
     Ok(input::check_epsilon(value)?)
+}
+
+fn contender(name: &str, externals: &[External]) -> Result<Contender, String> {
+    if let Some(external) = externals.iter().find(|external| external.name() == name) {
+        return Ok(Contender::External(external.clone()));
+    }
+    choice::<Algorithm>(name).map(Contender::from).map_err(|ours| {
+        let given: String = externals.iter().map(|own| format!(", {}", own.name())).collect();
+        format!(
+            "{ours}{given}; give one of your own with --external NAME=COMMAND, or in Python with \
+             algorithms={{NAME: function}}"
+        )
+    })
 }
 
 fn choice<T: ValueEnum>(text: &str) -> Result<T, String> {

@@ -1,15 +1,15 @@
 //! The default memory limit, and the memory in use.
 
+mod cgroup;
+
 use std::fs;
 use std::path::Path;
-
-use super::cgroup;
 
 /// The default limit on a machine with memory to spare, or whose memory is not known.
 const LARGEST_DEFAULT: u64 = 4 << 30;
 
 /// The ceilings that Linux reports for this process.
-pub(super) struct Available {
+pub(crate) struct Available {
     /// What the machine has free, or the control group allows.
     real: Option<u64>,
     /// What `ulimit` allows, which also counts memory that is reserved and never used.
@@ -17,7 +17,7 @@ pub(super) struct Available {
 }
 
 impl Available {
-    pub(super) fn now() -> Self {
+    pub(crate) fn now() -> Self {
         let free = read_size("/proc/meminfo", "MemAvailable:", 1024);
         let real = [free, cgroup::memory_limit(Path::new("/"))];
         let reserved = ["Max address space", "Max data size"]
@@ -28,12 +28,12 @@ impl Available {
         }
     }
 
-    pub(super) fn default_limit(&self) -> u64 {
+    pub(crate) fn default_limit(&self) -> u64 {
         self.for_study(0).min(LARGEST_DEFAULT)
     }
 
     /// Half of the memory, or up to three quarters if the plan gives that much to `one_run`.
-    pub(super) fn for_study(&self, one_run: u64) -> u64 {
+    pub(crate) fn for_study(&self, one_run: u64) -> u64 {
         let real = match self.real {
             Some(real) => one_run.clamp(real / 2, real - real / 4),
             None => one_run.max(LARGEST_DEFAULT),
@@ -43,7 +43,7 @@ impl Available {
 }
 
 /// A size as `--memory-limit` takes it, rounded up.
-pub(super) fn size_text(bytes: u64) -> String {
+pub(crate) fn size_text(bytes: u64) -> String {
     match bytes {
         _ if bytes.is_multiple_of(1 << 30) => format!("{}G", bytes >> 30),
         _ if bytes >= 1 << 20 => format!("{}M", bytes.div_ceil(1 << 20)),
@@ -52,8 +52,13 @@ pub(super) fn size_text(bytes: u64) -> String {
 }
 
 /// The memory that this process holds for its data; 0 where the system does not say.
-pub(super) fn in_use() -> u64 {
-    let status = |label| read_size("/proc/self/status", label, 1024);
+pub(crate) fn in_use() -> u64 {
+    held_by("self")
+}
+
+/// The same for any process, by its name in /proc.
+pub(crate) fn held_by(process: impl std::fmt::Display) -> u64 {
+    let status = |label| read_size(&format!("/proc/{process}/status"), label, 1024);
     status("RssAnon:").or_else(|| status("VmRSS:")).unwrap_or(0)
 }
 
