@@ -185,6 +185,11 @@ fn a_suspicion_keeps_the_result_and_names_a_flag_for_each_reading() {
             [(keep, "2,3,7"), ("--leave-out 1", "3,7")],
         ),
         (
+            ("t0,2|roof,3|kiln,7", ""),
+            1,
+            [(keep, "2,3,7"), ("--leave-out 1", "3,7")],
+        ),
+        (
             ("0|3|3|5", ""),
             1,
             [(keep, "0,3,3,5"), ("--leave-out 1", "3,3,5")],
@@ -317,6 +322,11 @@ fn jobs_that_only_resemble_other_rows_get_no_remark() {
             "3,7,2",
         ),
         ("job,rate|J1,3|J2,3|J3,5|cleanup,7", "3,3,5,7"),
+        ("rate,priority|3,high|7,low|2,average", "3,7,2"),
+        ("c(1),3|c(2),5", "3,5"),
+        ("# job rates|0,03|0,90", ".03,.9"),
+        ("# job rates|7 4", "7,4"),
+        ("id  rates|1  0.5", ".5"),
         ("# rates of jobs|3 3 5", "3,3,5"),
         ("# rates, in order|0,5|0,25", ".5,.25"),
     ] {

@@ -29,6 +29,8 @@ pub(super) struct Candidates<'a> {
     pub(super) names: Vec<Cow<'a, str>>,
     /// The text that says what each row is. A table without names may still have a `Total`.
     pub(super) labels: Vec<Cow<'a, str>>,
+    /// Whether labels come from a column that may hold remarks, such as a priority `average`.
+    pub(super) labels_are_aside: bool,
     pub(super) origin: Origin,
     /// The line and the text of the heading, key or variable.
     pub(super) heading: Option<(usize, String)>,

@@ -82,17 +82,16 @@ fn is_prose<'a>(source: &'a Source, header: &Header<'a>, rate: usize) -> bool {
     if header.delimiter != SPACE {
         return false;
     }
-    let is_list =
-        |rows: &[Row<'_>]| matches!(rows, [only] if only.cells.iter().all(|cell| is_number(cell)));
     let rows = header.sample(source, 2);
     let is_full = |row: &Row<'_>| {
         row.cells.len() == header.row.cells.len() && row.cells.iter().all(|cell| is_number(cell))
     };
+    let is_list = matches!(&rows[..], [only] if !is_full(only) && only.cells.iter().all(|cell| is_number(cell)));
     let is_set_apart = (header.text.contains('"') || header.text.trim().contains("  "))
         && rows.len() > 1
         && rows.iter().all(is_full);
     (heading::name_column(&header.row).is_none() && !is_set_apart)
-        || (is_plural(header.row.cell(rate)) && is_list(&rows))
+        || (is_plural(header.row.cell(rate)) && is_list)
 }
 
 fn is_plural(heading: &str) -> bool {
@@ -116,7 +115,10 @@ fn is_short<'a>(source: &'a Source, header: &Header<'a>, rate: usize) -> bool {
     let are_numbered = rows.len() > 1
         && count_up(rows.iter().map(|row| row.cell(0)))
         && !(header.delimiter == SPACE && is_plural(header.row.cell(rate)));
-    rows.first().is_some_and(fits) && (are_numbered || header.body.rest.starts_with('"'))
+    let has_delimiter = header.delimiter == SPACE && header.text.contains([',', ';', '|', '\t']);
+    !has_delimiter
+        && rows.first().is_some_and(fits)
+        && (are_numbered || header.body.rest.starts_with('"'))
 }
 
 /// A first line such as `,0`, which pandas writes above a series without a name.
@@ -211,21 +213,13 @@ fn commented<'a>(
             return None;
         }
         // `savetxt` takes the header as it is given, whatever delimiter it writes.
-        let fits = |header: &Header<'a>| {
-            let rows = header.sample(source, 2);
-            let fits = |below: &Row<'_>| {
-                below.cells.len() == header.row.cells.len() && is_number(below.cell(columns[0]))
-            };
-            rows.len() > usize::from(!has_names) && rows.iter().all(fits)
-        };
-        let mut delimiters = [header.delimiter, SPACE, b',']
-            .into_iter()
-            .take(if has_names { 3 } else { 2 });
-        header.delimiter = delimiters.find(|&delimiter| {
-            fits(&Header {
+        let own = header.delimiter;
+        header.delimiter = [own, SPACE, b','].into_iter().find(|&delimiter| {
+            let header = Header {
                 delimiter,
                 ..header.clone()
-            })
+            };
+            heads_rows(source, &header, columns[0], delimiter == own)
         })?;
         Some(Table {
             body: Body::Delimited(header),
@@ -234,4 +228,35 @@ fn commented<'a>(
             guess_names: true,
         })
     })
+}
+
+/// Whether the first rows fit a header in a comment, and are not a list or otherwise delimited.
+fn heads_rows<'a>(
+    source: &'a Source,
+    header: &Header<'a>,
+    rate: usize,
+    is_own_delimiter: bool,
+) -> bool {
+    let rows = header.sample(source, 3);
+    let is_whole = |cell: &str| match is_own_delimiter {
+        true => !cell.contains([';', '|', '\t']) && !cell.contains("  "),
+        false => cell.parse::<f64>().is_ok(),
+    };
+    let fits = |row: &Row<'_>| {
+        row.cells.len() == header.row.cells.len()
+            && is_number(row.cell(rate))
+            && row.cells.iter().all(|cell| is_whole(cell))
+    };
+    let may_be_one_number = header
+        .body
+        .content()
+        .take(3)
+        .all(|line| is_number(line.text()));
+    let name = heading::name_column(&header.row);
+    let is_title = is_plural(header.row.cell(rate)) || header.text.contains(", ");
+    let is_sure = name.is_some() && is_own_delimiter && !may_be_one_number && !is_title;
+    let are_numbered = || count_up(rows.iter().map(|row| row.cell(name.unwrap_or(0))));
+    rows.len() > usize::from(!is_sure)
+        && rows.iter().all(fits)
+        && (!may_be_one_number || are_numbered())
 }

@@ -98,7 +98,7 @@ fn frame<'a>(lines: impl Iterator<Item = Cursor<'a>> + Clone) -> Option<(Row<'a>
         ends.retain(|end| own.binary_search(end).is_ok());
     }
     // The names end where the first column that is blank in every line starts.
-    let margin = header.len() - header.trim_start().len();
+    let margin = header.len() - header.trim_start_matches(' ').len();
     let mut is_blank = vec![true; ends[0]];
     for line in below.clone() {
         for (blank, character) in is_blank.iter_mut().zip(line.text().chars()) {

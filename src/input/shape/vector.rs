@@ -51,33 +51,16 @@ pub(super) fn find(source: &Source) -> Option<Result<Layout<'_>, InputError>> {
     let (variable, value) = assignment(start.rest).unzip();
     let value = value.unwrap_or(start.rest);
     let (closers, inside) = openers(value);
+    let body = start.advanced_to(inside);
     let end = if closers.is_empty() {
-        // Without brackets, only `rates: 3 3 5` is surely a vector.
-        let is_item = |word: &str| is_number(word) && !word.contains(',');
-        let words = inside
-            .split_whitespace()
-            .map(|word| word.trim_end_matches([',', ';']));
-        heading::match_rate(variable?)?;
-        (start.advanced_to(inside).line == start.line).then_some(())?;
-        (words.clone().all(is_item) && words.count() > 1).then_some(inside.len())?
+        (body.line == start.line && is_bare_vector(variable?, inside)).then_some(inside.len())?
     } else {
         let end = closing(inside);
-        // A title or a job's name may start with a bracket too.
-        let first = inside
-            .trim_start()
-            .split([',', ';', ' ', '\n', ']', ')', '}'])
-            .next()?;
         let is_named = variable.is_some() || value.starts_with(char::is_alphabetic);
-        let after = inside[end..].trim_start_matches([']', ')', '}', ';', '\'']);
-        let is_alone = is_number(item(first)) && !first.starts_with('"') && after.trim().is_empty();
-        let is_python = value.starts_with('[') && is_number(item(first));
-        let mut below = start.advanced_to(&inside[end..]).next_line().content();
-        let is_heading = is_named && below.next().is_some_and(|line| is_numbers(line.text()));
-        let has_items = !first.is_empty() && (!is_title(first) || inside[..end].contains('='));
-        (!is_heading && (is_named && has_items || is_alone || is_python)).then_some(end)?
+        is_vector(body, end, is_named, value.starts_with('[')).then_some(end)?
     };
     let mut read = || {
-        let mut rates = items(source, start.advanced_to(inside), end)?;
+        let mut rates = items(source, body, end)?;
         if let Some(variable) = variable.filter(|name| !name.starts_with("Out[")) {
             rates.place = format!("the vector {}", excerpt(variable));
             rates.heading = Some((start.line, variable.to_owned()));
@@ -96,9 +79,39 @@ pub(super) fn find(source: &Source) -> Option<Result<Layout<'_>, InputError>> {
     Some(read())
 }
 
-/// Whether what a bracket opens with is a word, as in `Plant: (north)`.
-fn is_title(first: &str) -> bool {
-    heading::is_word(first) && !first.contains(['(', '=']) && !first.ends_with(char::is_numeric)
+/// Without brackets, only the likes of `rates: 3 3 5` are surely a vector.
+fn is_bare_vector(variable: &str, text: &str) -> bool {
+    let mut words = text
+        .split_whitespace()
+        .map(|word| word.trim_end_matches([',', ';']));
+    heading::match_rate(variable).is_some()
+        && words.clone().nth(1).is_some()
+        && words.all(|word| is_number(word) && !word.contains(','))
+}
+
+/// Whether the first `end` bytes of `body`, which brackets enclose, are meant as a vector. A title
+/// such as `Plant: (north)` and a job's name such as `c(1)` have brackets too.
+fn is_vector(body: Cursor<'_>, end: usize, is_named: bool, is_square: bool) -> bool {
+    let (inside, closed) = body.rest.split_at(end);
+    let after = body.advanced_to(closed.trim_start_matches([']', ')', '}', ';', '\'']));
+    let first = inside
+        .split([',', ';', ' ', '\n'])
+        .next()
+        .unwrap_or_default();
+    let beside = after.text().split(['#', '%']).next().unwrap_or_default();
+    if first == inside && beside.contains(|c: char| c.is_ascii_digit()) {
+        return false;
+    }
+    if !is_named {
+        return is_number(item(first)) && (is_square || after.rest.trim().is_empty());
+    }
+    let is_word = heading::is_word(first) && !first.contains('(') && !inside.contains('=');
+    let heads_numbers = after
+        .next_line()
+        .content()
+        .next()
+        .is_some_and(|line| is_numbers(line.text()));
+    !first.is_empty() && !is_word && !heads_numbers
 }
 
 /// The text after any comments and the prompt, or after a command that only prints.

@@ -25,7 +25,9 @@ pub(super) fn take<'a>(
         last = Some((row.line, row.commented));
         candidates.push(remarks.source, row.line, row.copy(rate))?;
         candidates.names.extend(name.map(|name| row.copy(name)));
-        let label = label_column(&row, rate, name).map(|column| row.copy(column));
+        let column = label_column(&row, rate, name);
+        candidates.labels_are_aside |= name.is_none() && column.is_some_and(|column| column > rate);
+        let label = column.map(|column| row.copy(column));
         has_labels |= label.as_ref().is_some_and(|label| !label.is_empty());
         if has_labels {
             candidates.labels.resize(candidates.len() - 1, "".into());
@@ -41,8 +43,9 @@ fn label_column(row: &Row<'_>, rate: usize, name: Option<usize>) -> Option<usize
     let is_text = |&column: &usize| !row.cell(column).starts_with(|c: char| c.is_ascii_digit());
     let mut others = (0..row.cells.len()).filter(|&at| at != rate && !row.cell(at).is_empty());
     let first = others.clone().next();
-    let marks =
-        |&at: &usize| Some(at) != name && is_text(&at) && labels::of(row.cell(at)) != Label::Plain;
+    let marks = |&at: &usize| {
+        at < rate && Some(at) != name && is_text(&at) && labels::of(row.cell(at)) != Label::Plain
+    };
     match name {
         Some(name) => first.filter(marks).or(Some(name)),
         None => others.find(is_text).or(first),

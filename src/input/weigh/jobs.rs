@@ -51,7 +51,7 @@ impl<'a> Jobs<'a> {
                 .zip(&rates)
                 .map(size)
                 .collect(),
-            labels: labels::of_all(&candidates.labels),
+            labels: labels::of_all(&candidates.labels, candidates.labels_are_aside),
             candidates,
             positions,
             rates,

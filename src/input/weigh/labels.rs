@@ -140,8 +140,14 @@ pub(super) fn of(label: &str) -> Label {
     meaning(label).or_else(in_phrase).unwrap_or(Label::Plain)
 }
 
-pub(super) fn of_all(texts: &[Cow<'_, str>]) -> Vec<Label> {
-    let mut labels: Vec<_> = texts.iter().map(|text| of(text)).collect();
+/// What each label says among the others. Words count for less if they stand `aside`.
+pub(super) fn of_all(texts: &[Cow<'_, str>], aside: bool) -> Vec<Label> {
+    let weaken = |label| match label {
+        Label::Summary(statistic) if aside => Label::MaybeSummary(statistic),
+        Label::Parameter(setting) if aside => Label::MaybeParameter(setting),
+        label => label,
+    };
+    let mut labels: Vec<_> = texts.iter().map(|text| weaken(of(text))).collect();
     let rows_where = |holds: &dyn Fn(usize) -> bool| {
         (0..texts.len())
             .filter(|&row| holds(row))

@@ -25,7 +25,7 @@ pub(super) fn in_line(line: &str) -> Option<(Setting, &str)> {
 /// Rows whose label names a parameter.
 ///
 /// They are certain if they stand together at an end of the table, and one of them has a label that
-/// hardly names a job, or counts the jobs.
+/// hardly names a job, or counts the jobs. A `t0` alone may be a task.
 pub(super) fn named(jobs: &Jobs<'_>) -> Vec<Doubt> {
     let setting = |row: usize| match jobs.labels[row] {
         Label::Parameter(setting) | Label::MaybeParameter(setting) => Some((row, setting)),
@@ -70,9 +70,12 @@ pub(super) fn named(jobs: &Jobs<'_>) -> Vec<Doubt> {
         jobs.labels[row] == Label::Parameter(setting)
             || (setting == Setting::Jobs && found.len() > 1)
     };
-    let is_anchored = found
-        .iter()
-        .any(|found| is_plain_word(found) && is_outside(found.0));
+    let is_anchor = |entry: &(usize, Setting)| {
+        is_plain_word(entry)
+            && is_outside(entry.0)
+            && found.iter().any(|other| other.1 != Setting::Start)
+    };
+    let is_anchored = found.iter().any(is_anchor);
     let doubt = |&(row, setting): &(usize, Setting)| {
         if is_anchored && is_outside(row) {
             return Some(Doubt::new(
