@@ -4,6 +4,6 @@
     options and pairs to OCaml's, and Z and positive to Zarith's integers. *)
 
 From Coq Require Import ExtrOcamlBasic ExtrOcamlZBigInt.
-From Ptct.certificate Require Import Checker.
+From Ptct.certificate.search Require Import Checker.
 
 Extraction "proved.ml" check.

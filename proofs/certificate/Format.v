@@ -10,13 +10,30 @@ Record number := { mantissa : Q; exponent : Z }.
 
 Record stage := { stage_root : number; waiting_shares : list number }.
 
+Record count_stage := { heavy : N; base : number; high : number; low : number }.
+
+Inductive node :=
+  | DeadEnd  (** "end" *)
+  | Prices (of_kinds : list number) (sets_left : Z)
+  | Use (set : Z)
+  | Split (kind : Z) (sets : list Z).
+
 Inductive step :=
   | Sum
   | Price
   | Level (stages : list stage)
   | Branch
   | Lower (loads : list number)
-  | Covered (index : Z).
+  | Covered (index : Z)
+  | Between (first second : Z)
+  | Count (sizes : list N) (stages : list count_stage)
+  | Sets (sets : list (Z * Z)) (nodes : list node).
+
+Record run := { run_jobs : Z; run_offers : list (number * number); run_samples : list number }.
+
+Inductive price_list :=
+  | Runs (runs : list run)
+  | JobPrices (prices : list number) (samples : list (list number)).  (** version 1 *)
 
 Record certificate := {
   instance_of : instance;
@@ -25,8 +42,7 @@ Record certificate := {
   lower_bound : Q;
   epsilon_of : option Q;
   roots : list number;
-  prices : list number;
-  samples : list (list number);
+  prices_of : price_list;
   layers : list (list step)
 }.
 
@@ -43,6 +59,8 @@ Inductive fault :=
   | BadPrices
   | BadLayer (layer : Z)        (** not one step for each state *)
   | BadStep (layer index : Z)
+  | BadSets                     (** the list of the step "sets" *)
+  | BadNode (index : Z)
   | BadEnding.                  (** a state is left open, or a layer left over *)
 
 Inductive verdict := Accepted | Rejected (cause : fault).

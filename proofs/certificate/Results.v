@@ -3,7 +3,7 @@
     The terms come from ../Spec.v (the problem) and Format.v (the fields).
     How [check] works does not matter to the statements. *)
 
-From Ptct.certificate Require Import CheckerSound.
+From Ptct.certificate.search Require Import CheckerSound.
 
 (** No schedule costs less than the lower bound. *)
 Theorem certificate_sound : forall c, check c = Accepted ->

@@ -26,18 +26,28 @@ let report (c : Proved.certificate) =
   | Some epsilon -> Printf.printf "proved: it costs at most 1 + %s times any other\n" (show epsilon)
   | None -> ()
 
-let explain : Proved.fault -> string = function
+let explain (c : Proved.certificate) : Proved.fault -> string = function
   | BadInstance -> "instance: it needs a machine, and t0 above 0"
   | BadSchedule -> "schedule: it must have one list for each machine, and each job once"
   | BadTotal -> "total: running the schedule gives another total"
   | BadEpsilon -> "epsilon: the total is not within 1+epsilon of the lower bound"
   | BadRoots -> "roots: one is too large, or there is not one for each t from m to n"
-  | BadPrices -> "prices: each job needs one price, and samples that ascend from 0"
+  | BadPrices -> (
+      match c.prices_of with
+      | JobPrices _ -> "prices: each job needs one price, and samples that ascend from 0"
+      | Runs _ ->
+          "runs: they must share out the jobs, with offers that ascend from between 1 and the \
+           least factor, and samples that ascend from 0 to where no offer gains")
   | BadLayer layer ->
       Printf.sprintf "layer %s: it does not have one step for each state" (Z.to_string layer)
   | BadStep (layer, index) ->
       Printf.sprintf "layer %s, step %s: its rule does not prove the lower bound"
         (Z.to_string layer) (Z.to_string index)
+  | BadSets ->
+      "layer 0, step 0: a set is out of place or missing, or two jobs of one kind differ in price"
+  | BadNode index ->
+      Printf.sprintf "layer 0, step 0: node %s of the tree is wrong, missing or left over"
+        (Z.to_string index)
   | BadEnding -> "layers: they must end exactly when no state is open, with at most n + 1"
 
 let () =
@@ -50,9 +60,13 @@ let () =
   in
   try
     let certificate = Reader.read path in
+    if Work.estimate certificate > Work.limit then
+      stop 2
+        (Printf.sprintf "no verdict: past the limit on the work of checking (%.0e word operations)"
+           Work.limit);
     match Proved.check certificate with
     | Accepted -> report certificate
-    | Rejected fault -> stop 1 ("rejected at " ^ explain fault)
+    | Rejected fault -> stop 1 ("rejected at " ^ explain certificate fault)
   with
   | Reader.Unreadable cause -> stop 2 cause
   | Out_of_memory | Stack_overflow -> stop 2 "no verdict: past the limit on memory"

@@ -5,8 +5,9 @@ exception Unreadable of string
 let max_bytes = 64 lsl 20
 let max_machines = 100_000
 
-(* Adding 1 to a dyadic writes it out in full. No total of a valid instance is this long. *)
-let max_exponent = Z.of_int 100_000_000
+(* Sizes have 32 bits, and so have exponents with their sign. *)
+let max_size = Z.of_int 0xFFFF_FFFF
+let max_exponent = Z.of_int 0x7FFF_FFFF
 
 let fail format = Printf.ksprintf (fun cause -> raise (Unreadable cause)) format
 let is_digits text = text <> "" && String.for_all (fun c -> '0' <= c && c <= '9') text
@@ -54,14 +55,61 @@ let stage key json : Proved.stage =
   let found = members (key ^ ": a stage") [ "root"; "shares" ] json in
   { stage_root = member found "root" dyadic; waiting_shares = member found "shares" (list dyadic) }
 
-let step key : Yojson.Safe.t -> Proved.step = function
+let pair first second key = function
+  | `List [ x; y ] -> (first key x, second key y)
+  | _ -> fail "%s: expected a list of two" key
+
+let size key json =
+  let size = integer key json in
+  if Z.gt size max_size then fail "%s: past the limit of %s" key (Z.to_string max_size);
+  size
+
+let count_stage key json : Proved.count_stage =
+  let found = members (key ^ ": a stage") [ "heavy"; "base"; "high"; "low" ] json in
+  let field key read = member found key read in
+  {
+    heavy = field "heavy" integer;
+    base = field "base" dyadic;
+    high = field "high" dyadic;
+    low = field "low" dyadic;
+  }
+
+let node key : Yojson.Safe.t -> Proved.node = function
+  | `String "end" -> DeadEnd
+  | `Assoc [ ("prices", json) ] ->
+      let found = members "prices" [ "prices"; "left" ] json in
+      Prices (member found "prices" (list dyadic), member found "left" integer)
+  | `Assoc [ ("use", set) ] -> Use (integer "use" set)
+  | `Assoc [ ("split", json) ] ->
+      let found = members "split" [ "kind"; "sets" ] json in
+      Split (member found "kind" integer, member found "sets" (list integer))
+  | _ -> fail "%s: expected a node: end, prices, use or split" key
+
+let step version key : Yojson.Safe.t -> Proved.step = function
   | `String "sum" -> Sum
   | `String "price" -> Price
   | `String "branch" -> Branch
   | `Assoc [ ("level", stages) ] -> Level (list stage "level" stages)
   | `Assoc [ ("lower", loads) ] -> Lower (list dyadic "lower" loads)
   | `Assoc [ ("covered", index) ] -> Covered (integer "covered" index)
-  | _ -> fail "%s: expected a step: sum, price, branch, level, lower or covered" key
+  | `Assoc [ ("between", json) ] when version > 1 ->
+      let first, second = pair integer integer "between" json in
+      Between (first, second)
+  | `Assoc [ ("count", json) ] when version > 1 ->
+      let found = members "count" [ "sizes"; "stages" ] json in
+      Count (member found "sizes" (list size), member found "stages" (list count_stage))
+  | `Assoc [ ("sets", json) ] when version > 1 ->
+      let found = members "sets" [ "sets"; "tree" ] json in
+      Sets (member found "sets" (list (pair integer integer)), member found "tree" (list node))
+  | _ -> fail "%s: expected a step of version %d" key version
+
+let run key json : Proved.run =
+  let found = members (key ^ ": a run") [ "jobs"; "offers"; "samples" ] json in
+  {
+    run_jobs = member found "jobs" integer;
+    run_offers = member found "offers" (list (pair dyadic dyadic));
+    run_samples = member found "samples" (list dyadic);
+  }
 
 let machines key json : Proved.nat =
   let rec unary n so_far = if n = 0 then so_far else unary (n - 1) (Proved.S so_far) in
@@ -71,14 +119,22 @@ let machines key json : Proved.nat =
 
 let optional read key = function `Null -> None | json -> Some (read key json)
 
-let keys =
-  [ "version"; "machines"; "t0"; "rates"; "schedule"; "total"; "lower_bound"; "epsilon";
-    "roots"; "prices"; "samples"; "layers" ]
+let version_of = function
+  | `Assoc found -> (
+      match List.assoc_opt "version" found with
+      | Some (`Int ((1 | 2) as version)) -> version
+      | _ -> fail "version: only 1 and 2 are known")
+  | _ -> fail "a certificate must be an object"
+
+let keys version =
+  [ "version"; "machines"; "t0"; "rates"; "schedule"; "total"; "lower_bound"; "epsilon"; "roots" ]
+  @ (if version = 1 then [ "prices"; "samples" ] else [ "runs" ])
+  @ [ "layers" ]
 
 let certificate json : Proved.certificate =
-  let found = members "a certificate" keys json in
+  let version = version_of json in
+  let found = members "a certificate" (keys version) json in
   let field key read = member found key read in
-  if not (Z.equal (field "version" integer) Z.one) then fail "version: only 1 is known";
   {
     instance_of =
       {
@@ -91,9 +147,11 @@ let certificate json : Proved.certificate =
     lower_bound = field "lower_bound" fraction;
     epsilon_of = field "epsilon" (optional fraction);
     roots = field "roots" (list dyadic);
-    prices = field "prices" (list dyadic);
-    samples = field "samples" (list (list dyadic));
-    layers = field "layers" (list (list step));
+    prices_of =
+      (if version = 1 then
+         JobPrices (field "prices" (list dyadic), field "samples" (list (list dyadic)))
+       else Runs (field "runs" (list run)));
+    layers = field "layers" (list (list (step version)));
   }
 
 let contents path =

@@ -1,6 +1,7 @@
 (** * The program of the level rule proves what it returns *)
 
-From Ptct.certificate Require Export LevelRule NumberFacts LevelBound.
+From Ptct.certificate.level Require Export LevelRule LevelBound.
+From Ptct.certificate.numbers Require Export NumberFacts.
 
 Definition jobs_in (table : list level_row) : list Q := values (map factor table).
 
@@ -18,9 +19,6 @@ Proof.
   induction loads as [| load loads IH]; intros [| fewer] waiting H; cbn in *; try lia;
     constructor; try (apply IH; lia); now autorewrite with exact.
 Qed.
-
-Lemma all_machines_advance m : is_stage m (repeat 0 m) (repeat 1 m) (repeat 0 m).
-Proof. induction m; now constructor. Qed.
 
 Section Table.
   Variable m : positive.

@@ -3,7 +3,8 @@
     A stage takes away whichever jobs run last, so the jobs that stay are not
     the smallest. They still outweigh the smallest, and that is enough. *)
 
-From Ptct.certificate Require Export Plans Means.
+From Ptct.certificate.plans Require Export Plans.
+From Ptct.certificate.level Require Export Means.
 
 (** Each of [smallest] is matched by a job of its own that is no smaller. *)
 Fixpoint outweigh (jobs smallest : list Q) : Prop :=
@@ -188,19 +189,13 @@ Proof.
     repeat split; [lia | lia | apply Permutation_app_swap_app | lra].
 Qed.
 
-Lemma level_of_stage q loads shares after smallest root bound :
+Lemma level_of_earning q loads shares after smallest earned bound :
   is_stage q loads shares after -> descending smallest -> (q <= length smallest)%nat ->
-  Forall (Qle 0) shares -> root ^^ length loads <= product smallest * product shares ->
-  level_holds (skipn q smallest) after bound ->
-  level_holds smallest loads (size loads * root + bound).
+  (forall plan, length plan = length loads -> outweigh (concat plan) smallest ->
+     earned <= sum (shared_clocks shares plan)) ->
+  level_holds (skipn q smallest) after bound -> level_holds smallest loads (earned + bound).
 Proof.
-  intros Hstage Hsorted Hq Hshares Hroot H plan Hlength Hjobs.
-  destruct (stage_has_a_share_each _ _ _ _ Hstage) as [Hcount _].
-  assert (Hearned : size loads * root <= sum (shared_clocks shares plan)).
-  { destruct (shared_clocks_multiply shares Hshares plan) as (Hterms & ? & Hproduct & ?);
-      [lia | now apply (outweigh_factors smallest) |].
-    unfold size. rewrite <- Hcount, <- Hterms in *. apply inequality_of_means; [easy |].
-    rewrite Hproduct. apply outweigh_product in Hjobs. nra. }
+  intros Hstage Hsorted Hq Hearned H plan Hlength Hjobs. specialize (Hearned plan Hlength Hjobs).
   destruct (stage_lowers_the_cost _ _ _ _ Hstage plan Hlength)
     as (plan' & removed & Hlength' & Hremoved & Hsame & Hcost).
   apply (outweigh_permuted _ _ _ Hsame), (outweigh_without_some q) in Hjobs; try easy.
@@ -208,4 +203,35 @@ Proof.
   rewrite (Permutation_length Hsame), app_length, Qnat_add.
   replace (length smallest) with (q + length (skipn q smallest))%nat by (rewrite skipn_length; lia).
   rewrite Qnat_add. lra.
+Qed.
+
+Lemma level_of_stage q loads shares after smallest root bound :
+  is_stage q loads shares after -> descending smallest -> (q <= length smallest)%nat ->
+  Forall (Qle 0) shares -> root ^^ length loads <= product smallest * product shares ->
+  level_holds (skipn q smallest) after bound ->
+  level_holds smallest loads (size loads * root + bound).
+Proof.
+  intros Hstage Hsorted Hq Hshares Hroot. apply (level_of_earning _ _ _ _ _ _ _ Hstage Hsorted Hq).
+  intros plan Hlength Hjobs. destruct (stage_has_a_share_each _ _ _ _ Hstage) as [Hcount _].
+  destruct (shared_clocks_multiply shares Hshares plan) as (Hterms & ? & Hproduct & ?);
+    [lia | now apply (outweigh_factors smallest) |].
+  unfold size. rewrite <- Hcount, <- Hterms in *. apply inequality_of_means; [easy |].
+  rewrite Hproduct. apply outweigh_product in Hjobs. nra.
+Qed.
+
+Lemma all_machines_advance m : is_stage m (repeat 0 m) (repeat 1 m) (repeat 0 m).
+Proof. induction m; now constructor. Qed.
+
+(** A stage from no loads in which nobody waits earns any bound on the sum of the clocks. *)
+Lemma level_of_last_jobs m smallest earned bound :
+  descending smallest -> (m <= length smallest)%nat ->
+  (forall plan, length plan = m -> outweigh (concat plan) smallest ->
+     earned <= sum (map product plan)) ->
+  level_holds (skipn m smallest) (repeat 0 m) bound ->
+  level_holds smallest (repeat 0 m) (earned + bound).
+Proof.
+  intros Hsorted Hm Hearned.
+  apply (level_of_earning _ _ _ _ _ _ _ (all_machines_advance m) Hsorted Hm).
+  rewrite repeat_length. intros plan <- ?. eapply Qle_trans; [now apply (Hearned plan) |].
+  clear. induction plan; [easy |]. cbn [map length repeat shared_clocks]. rewrite !sum_cons. lra.
 Qed.

@@ -1,6 +1,7 @@
 (** * The children of a state are states, and stand for all its branches *)
 
-From Ptct.certificate Require Export Search PriceSound.
+From Ptct.certificate.search Require Export Search.
+From Ptct.certificate.price Require Export PriceSound.
 
 Definition is_state (m : nat) (loads : state) : Prop :=
   length (values loads) = m /\ Forall (Qle 0) (values loads) /\ ascending (values loads).

@@ -1,7 +1,7 @@
 (** * A tree holds the items of its list, in order *)
 
 From Coq Require Import Lia.
-From Ptct.certificate Require Export Tree.
+From Ptct.certificate.numbers Require Export Tree.
 
 Section Trees.
   Context {A : Type}.
@@ -33,6 +33,31 @@ Section Trees.
   Lemma items_of_tree l : items (tree_of l) = l.
   Proof. unfold tree_of. now rewrite grow_appends. Qed.
 
+  Lemma items_of_push item p : items (tree_of_pile (push item p)) = item :: items (tree_of_pile p).
+  Proof.
+    set (piled := flat_map (fun '((_, item, t) : Z * A * tree A) => item :: items t)).
+    assert (Hitems : forall p, items (tree_of_pile p) = piled p).
+    { clear. intros p. unfold tree_of_pile. change (piled p) with (items Leaf ++ piled p).
+      generalize (@Leaf A). induction p as [| [[? item] t] p IH]; intros earlier; cbn.
+      - now rewrite app_nil_r.
+      - rewrite IH. cbn. now rewrite <- app_assoc. }
+    rewrite !Hitems. unfold push. change (item :: piled p) with (item :: items Leaf ++ piled p).
+    generalize (@Leaf A), 0%Z. induction p as [| [[? next] t'] p IH]; intros t height; [easy |].
+    cbn [carry]. destruct Z.eqb; [| easy]. rewrite IH. cbn. now rewrite <- app_assoc.
+  Qed.
+
+  Lemma neighbours_are_items (P : A -> Prop) not_past t : Forall P (items t) ->
+    let flank below above := (P below /\ not_past below = true) /\
+                             forall item, above = Some item -> P item /\ not_past item = false in
+    forall below above, flank below above ->
+    let (below, above) := neighbours not_past t below above in flank below above.
+  Proof.
+    induction t as [| earlier IHearlier here later IHlater]; cbn [neighbours items]; [easy |].
+    intros [? []%Forall_cons_iff]%Forall_app below above [].
+    destruct (not_past here) eqn:?; [now apply IHlater | apply IHearlier; [easy |]].
+    split; [easy | now intros ? [= <-]].
+  Qed.
+
   (** [stands_for x l]: x is what combining the list l should give. *)
   Lemma fold_by_halves_stands_for (stands_for : A -> list A -> Prop) combine neutral :
     stands_for neutral [] -> (forall x, stands_for x [x]) ->
@@ -63,10 +88,33 @@ Proof.
     now replace (Z.to_nat (position - first)) with (S (Z.to_nat (position - Z.succ first))) by lia.
 Qed.
 
+Lemma item_has_a_position {A} (item : A) l : forall first,
+  In item l -> exists position, In (position, item) (numbered first l).
+Proof.
+  induction l as [| head l IH]; [easy |]. cbn.
+  intros first [-> | [position ?]%(IH (Z.succ first))]; eauto.
+Qed.
+
 Lemma look_up_is_nth {A} position first l (item : A) :
   look_up position (array_of first l) = Some item ->
   nth_error l (Z.to_nat (position - first)) = Some item.
 Proof.
   intros H%look_up_finds_an_item. unfold array_of in H. rewrite items_of_tree in H.
   now apply numbered_position.
+Qed.
+
+Lemma look_up_replaced {A} position other (new item : A) t :
+  look_up position (replace other new t) = Some item ->
+  item = new \/ position <> other /\ look_up position t = Some item.
+Proof.
+  induction t as [| earlier ? [here old] later ?]; [easy |]. cbn [replace look_up].
+  destruct (Z.compare_spec other here); cbn [look_up]; destruct (Z.compare_spec position here);
+    auto; try (right; split; [lia | easy]).
+  intros [= ->]. auto.
+Qed.
+
+Lemma count_of_is_length {A} (l : list A) : count_of l = Z.of_nat (length l).
+Proof.
+  unfold count_of. induction l as [| ? l IH] using rev_ind; [easy |].
+  rewrite fold_left_app, IH, app_length. cbn. lia.
 Qed.

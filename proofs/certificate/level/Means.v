@@ -13,10 +13,13 @@ Proof.
   apply (fun H => Qmult_le_compat_r _ _ x H Hx) in IH. lra.
 Qed.
 
+Lemma sum_nonneg terms : Forall (Qle 0) terms -> 0 <= sum terms.
+Proof. induction 1; [easy | rewrite sum_cons; lra]. Qed.
+
 Lemma mean_exists terms :
   Forall (Qle 0) terms -> exists mean, 0 <= mean /\ sum terms == size terms * mean.
 Proof.
-  intros Hterms. assert (0 <= sum terms) by (induction Hterms; [easy | rewrite sum_cons; lra]).
+  intros Hterms. pose proof (sum_nonneg terms Hterms).
   destruct terms as [| x rest]; [now exists 0 |].
   assert (1 <= size (x :: rest)) by (apply Qnat_at_least_1; cbn; lia).
   exists (sum (x :: rest) / size (x :: rest)). split; [apply Qle_shift_div_l | field]; lra.

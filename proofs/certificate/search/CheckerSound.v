@@ -1,7 +1,9 @@
 (** * From the checker's tests to the terms of Spec.v *)
 
 From Ptct.reduction Require Import SingleMachine Vectors.
-From Ptct.certificate Require Export Checker SearchSound.
+From Ptct.certificate.search Require Export Checker SearchSound.
+From Ptct.certificate.count Require Export CountSound.
+From Ptct.certificate.sets Require Export SetSound.
 
 Lemma instance_test_is_sound I : instance_is_valid I = true -> valid_instance I.
 Proof.
@@ -29,28 +31,28 @@ Proof.
   now rewrite (jobs_at_all_positions _ 0).
 Qed.
 
-Definition run_from (load : Q) (r : run) : Q :=
+Definition load_from (load : Q) (r : stretch) : Q :=
   (inject_Z (slope r) * load + inject_Z (offset r)) / inject_Z (Zpos (scale r)).
 
 Lemma total_from_time_1_is_exact alphas : total_from_time_1 alphas == unit_total alphas.
 Proof.
   unfold total_from_time_1. rewrite value_of_Q, Qmake_Qdiv.
   set (whole := fold_by_halves _ _ _).
-  transitivity (run_from 0 whole); [unfold run_from; now field |].
-  transitivity (fold_right (fun r g => run_from g r) 0 (map single_job alphas)).
+  transitivity (load_from 0 whole); [unfold load_from; now field |].
+  transitivity (fold_right (fun r g => load_from g r) 0 (map single_job alphas)).
   - apply (fold_by_halves_stands_for
              (fun r l => forall g h, g == h ->
-               run_from g r == fold_right (fun r g => run_from g r) h l));
+               load_from g r == fold_right (fun r g => load_from g r) h l));
       [| | | easy].
-    + intros g h Hg. unfold run_from. cbn [empty_run slope offset scale fold_right]. rewrite Hg.
+    + intros g h Hg. unfold load_from. cbn [empty_stretch slope offset scale fold_right]. rewrite Hg.
       field.
-    + intros r g h Hg. unfold run_from. cbn [fold_right]. now rewrite Hg.
+    + intros r g h Hg. unfold load_from. cbn [fold_right]. now rewrite Hg.
     + intros early late ? ? Hearly Hlate g h Hg.
       rewrite fold_right_app, <- (Hearly _ _ (Hlate _ _ Hg)).
-      unfold run_from. cbn [join slope offset scale].
+      unfold load_from. cbn [join slope offset scale].
       rewrite Pos2Z.inj_mul, inject_Z_plus, !inject_Z_mult. now field.
   - clear. induction alphas as [| alpha alphas IH]; [easy |]. cbn [map fold_right unit_total].
-    unfold run_from at 1. rewrite IH. unfold single_job. destruct (1 + alpha) as [n d].
+    unfold load_from at 1. rewrite IH. unfold single_job. destruct (1 + alpha) as [n d].
     cbn [slope offset scale Qnum Qden]. rewrite (Qmake_Qdiv n). now field.
 Qed.
 
@@ -163,6 +165,21 @@ Proof.
   induction m as [| m (_ & ? & ?)]; repeat constructor; easy.
 Qed.
 
+Lemma root_is_bounded m least_factor bound levels priced layers :
+  check_root m least_factor bound levels priced layers = Accepted ->
+  tables_are_sound m least_factor levels priced ->
+  costs_at_least (jobs_in levels) (repeat 0 (Pos.to_nat m)) bound.
+Proof.
+  intros H Htables.
+  assert (Hlayers : check_layers m least_factor bound levels priced 0 [repeat zero (Pos.to_nat m)]
+            layers = Accepted -> costs_at_least (jobs_in levels) (repeat 0 (Pos.to_nat m)) bound).
+  { intros Hroot%layers_are_sound%Forall_inv; auto using zeros_are_a_state.
+    now rewrite <- values_of_zeros. }
+  destruct Htables, layers as [| [| [] [|]] [|]]; try exact (Hlayers H); cbn [check_root] in H.
+  - destruct count_holds eqn:Hcount; [| easy]. now apply (count_step_is_sound _ _ _ _ _ Hcount).
+  - destruct priced; [| exact (Hlayers H)]. apply (set_step_is_sound _ _ _ _ _ _ H); auto.
+Qed.
+
 Lemma lower_bound_test_is_sound c : valid_instance (instance_of c) ->
   check_lower_bound c = Accepted -> is_lower_bound (instance_of c) (lower_bound c).
 Proof.
@@ -171,19 +188,15 @@ Proof.
   pose proof (reversal_descends _ (factors_ascend I)) as Hsorted.
   destruct level_table as [levels |] eqn:Hlevels; [| easy].
   apply level_table_is_sound in Hlevels as [Hlevels Hjobs]; try easy.
-  set (search := fun priced => check_layers (Pos.of_nat (machines I)) (hd one (ascending_factors I))
-         (of_Q (lower_bound c / t0 I)) levels priced 0 [repeat zero (machines I)] (layers c)).
-  assert (exists priced, search priced = Accepted /\
-            forall table, priced = Some table ->
-            prices_fit (jobs_in levels) table) as (priced & Hsearch & ?).
-  { destruct add_price_rows as [table |] eqn:Hprices; [| exists None; now destruct prices, samples].
-    exists (Some table). split; [easy |]. intros ? [= <-]. rewrite Hjobs, <- app_nil_r at 1.
-    apply (price_rows_are_sound _ _ _ _ _ _ Hprices Hfactors no_prices_fit). }
-  apply layers_are_sound, Forall_inv in Hsearch.
-  - apply root_bounds_every_schedule; [easy |]. rewrite <- Hjobs, <- values_of_zeros.
-    eapply bound_weakened; [exact Hsearch | rewrite value_of_Q; lra].
-  - split; try easy; rewrite Hjobs; auto using Forall_rev, first_factor_is_least, factors_ascend.
-  - rewrite Nat2Pos.id by (destruct Hvalid; lia). auto using zeros_are_a_state.
+  set (root := check_root _ _ _ _ _ _) in H.
+  assert (Hroot : root = Accepted)
+    by (clearbody root; now destruct price_table, (prices_of c) as [[] | [] []]).
+  apply root_is_bounded in Hroot.
+  - rewrite Hjobs, Nat2Pos.id in Hroot by (destruct Hvalid; lia).
+    apply root_bounds_every_schedule; [easy |].
+    eapply bound_weakened; [exact Hroot | rewrite value_of_Q; lra].
+  - split; try easy; rewrite Hjobs;
+      eauto using Forall_rev, first_factor_is_least, factors_ascend, price_table_is_sound.
 Qed.
 
 (** ** Acceptance *)

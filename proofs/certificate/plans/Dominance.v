@@ -1,7 +1,7 @@
 (** * Dominance: give the latest clock to the smallest load, and sum by parts *)
 
 From Ptct.basics Require Import MergeSort.
-From Ptct.certificate Require Export Plans.
+From Ptct.certificate.plans Require Export Plans.
 
 Fixpoint prefix_sums_within (slack : Q) (better worse : list Q) : Prop :=
   match better, worse with
@@ -61,10 +61,6 @@ Proof.
   rewrite (load_after_is_linear _ x), (load_after_is_linear _ y). nra.
 Qed.
 
-Lemma concat_permuted {A} (l l' : list (list A)) :
-  Permutation l l' -> Permutation (concat l) (concat l').
-Proof. intros H. rewrite <- (map_id l), <- (map_id l'), <- !flat_map_concat_map. now rewrite H. Qed.
-
 Lemma dominance_rule jobs better worse bound :
   are_factors jobs -> ascending worse -> prefix_sums_within 0 better worse ->
   costs_at_least jobs better bound -> costs_at_least jobs worse bound.
@@ -84,4 +80,29 @@ Proof.
     constructor; [apply Q.le_max_l |]. revert Hlatest. apply Forall_impl. intros.
     apply Q.max_le_iff. auto. }
   eapply Qle_trans; [now apply (summation_by_parts _ Hsorted Hfactors _ _ 0 latest Hwithin) | lra].
+Qed.
+
+(** ** Mixtures: each plan's cost is linear in the loads *)
+
+Inductive is_mixture (weight : Q) : list Q -> list Q -> list Q -> Prop :=
+  | no_loads : is_mixture weight [] [] []
+  | mixed x y z first second mixture : z == x + weight * (y - x) ->
+      is_mixture weight first second mixture ->
+      is_mixture weight (x :: first) (y :: second) (z :: mixture).
+
+Lemma mixture_rule jobs weight first second mixture bound :
+  0 <= weight <= 1 -> is_mixture weight first second mixture ->
+  costs_at_least jobs first bound -> costs_at_least jobs second bound ->
+  costs_at_least jobs mixture bound.
+Proof.
+  intros Hweight Hmixture Hfirst Hsecond plan Hlength Hall.
+  assert (length first = length mixture /\ length second = length mixture) as []
+    by (clear - Hmixture; induction Hmixture; cbn; lia).
+  specialize (Hfirst plan ltac:(lia) Hall). specialize (Hsecond plan ltac:(lia) Hall).
+  enough (cost mixture plan == cost first plan + weight * (cost second plan - cost first plan))
+    by nra.
+  clear - Hmixture. revert plan.
+  induction Hmixture as [| x y z ? ? ? Hz _ IH]; intros [| jobs plan]; cbn [cost]; try ring.
+  rewrite IH, (load_after_is_linear _ x), (load_after_is_linear _ y), (load_after_is_linear _ z), Hz.
+  ring.
 Qed.

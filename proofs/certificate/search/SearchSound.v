@@ -1,6 +1,8 @@
 (** * Accepted layers bound all their states *)
 
-From Ptct.certificate Require Export ChildrenSound LevelSound Dominance.
+From Ptct.certificate.search Require Export ChildrenSound.
+From Ptct.certificate.level Require Export LevelSound.
+From Ptct.certificate.plans Require Export Dominance.
 
 Lemma dominates_is_sound better : forall slack worse, dominates slack better worse = true ->
   prefix_sums_within slack (values better) (values worse).
@@ -8,6 +10,20 @@ Proof.
   induction better as [| x better IH]; intros slack [| y worse]; try easy.
   intros [H%nonnegative_true Hrest]%andb_prop. eexists. split; [| exact (IH _ _ Hrest)].
   autorewrite with exact in *. lra.
+Qed.
+
+Lemma mixture_is_sound jobs least first second better bound :
+  mixture least first second = Some better ->
+  costs_at_least jobs (values first) bound -> costs_at_least jobs (values second) bound ->
+  costs_at_least jobs (values better) bound.
+Proof.
+  unfold mixture. generalize (divide (subtract least (hd zero first))
+                                     (subtract (hd zero second) (hd zero first))).
+  intros weight. destruct (_ && _) eqn:Htests; [intros [= <-] | easy].
+  rewrite !andb_true_iff, Nat.eqb_eq in Htests.
+  destruct Htests as [[[_ ?%nonnegative_true] ?%at_most_true] Hlength].
+  apply (mixture_rule _ weight); [easy |]. clear - Hlength. revert second Hlength.
+  induction first; intros [| ? ?] [=]; constructor; [now autorewrite with exact | auto].
 Qed.
 
 Lemma checked_steps_hold holds layer states : forall index steps,
@@ -40,7 +56,7 @@ Section Layers.
   Variables (m : positive) (least_factor bound : number).
   Local Notation machines := (Pos.to_nat m).
 
-  Record tables_are_sound (levels : list level_row) (priced : option (list price_row)) : Prop := {
+  Record tables_are_sound (levels : list level_row) (priced : option pricing) : Prop := {
     jobs_descend : descending (jobs_in levels);
     jobs_are_factors : are_factors (jobs_in levels);
     least_is_least : Forall (Qle least_factor) (jobs_in levels);
@@ -52,7 +68,8 @@ Section Layers.
     costs_at_least (jobs_in levels) (values loads) bound.
 
   Lemma smaller_tables_are_sound row levels priced :
-    tables_are_sound (row :: levels) priced -> tables_are_sound levels (option_map (@tl _) priced).
+    tables_are_sound (row :: levels) priced ->
+    tables_are_sound levels (option_map drop_last_job priced).
   Proof.
     intros [[]%StronglySorted_inv ?%Forall_inv_tail ?%Forall_inv_tail (_ & _ & ?) Hprices].
     split; try easy. destruct priced; intros ? [= <-]. eapply lower_prices_fit, Hprices, eq_refl.
@@ -74,10 +91,14 @@ Section Layers.
     is_bounded levels loads.
   Proof.
     intros [Hjobs Hfactors _ Hlevels Hprices] (Hm & Hloads & Hsorted) H Hopen Hbranch Hlower.
-    assert (Hdominated : forall better, In better open -> dominates zero better loads = true ->
-                                        is_bounded levels loads).
-    { intros better ?%Hopen ?%dominates_is_sound. now apply (dominance_rule _ (values better)). }
-    destruct s as [| | stages | | better | index]; cbn [step_holds] in H.
+    assert (Hdominated : forall better, is_bounded levels better ->
+                           dominates zero better loads = true -> is_bounded levels loads).
+    { intros better ? ?%dominates_is_sound. now apply (dominance_rule _ (values better)). }
+    assert (Hnamed : forall index better,
+                       look_up index (array_of 0 open) = Some better -> is_bounded levels better)
+      by eauto using nth_error_In, look_up_is_nth.
+    destruct s as [| | stages | | better | index | first second | |]; cbn [step_holds] in H;
+      try easy.
     - apply at_most_true in H. autorewrite with exact in H.
       eapply bound_weakened; [now apply sum_rule | easy].
     - destruct priced as [table |]; [apply at_most_true in H | easy].
@@ -87,7 +108,11 @@ Section Layers.
       rewrite value_zero. lra.
     - auto.
     - apply andb_prop in H as []. eauto.
-    - destruct look_up eqn:Hfound; [| easy]. eauto using nth_error_In, look_up_is_nth.
+    - destruct look_up eqn:Hfound; [| easy]. eauto.
+    - destruct (look_up first _) eqn:Hfirst; [| easy].
+      destruct (look_up second _) eqn:Hsecond; [| easy].
+      destruct mixture as [better |] eqn:Hmixture; [| easy]. apply (Hdominated better); [| easy].
+      apply (mixture_is_sound _ _ _ _ _ _ Hmixture); eapply Hnamed; eassumption.
   Qed.
 
   Lemma layer_is_sound levels priced layer states steps : let open := open_states states steps in

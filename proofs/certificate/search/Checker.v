@@ -4,7 +4,9 @@
     what its acceptance means. *)
 
 From Ptct.basics Require Export MergeSort.
-From Ptct.certificate Require Export Search.
+From Ptct.certificate.count Require Export CountRule.
+From Ptct.certificate.sets Require Export SetRule.
+From Ptct.certificate.search Require Export Search.
 
 Definition instance_is_valid (I : instance) : bool :=
   (1 <=? machines I) && negb (Qle_bool (t0 I) 0) && forallb (Qle_bool 0) (rates I).
@@ -16,21 +18,21 @@ Definition schedule_is_valid (I : instance) (positions : list (list Z)) : bool :
   if list_eq_dec Z.eq_dec (sort_by inject_Z (concat positions)) (map fst (numbered 1 (rates I)))
   then true else false.
 
-(** What a run of jobs does to a load g behind it: (slope·g + offset) / scale. *)
-Record run := { slope : Z; offset : Z; scale : positive }.
+(** What a stretch of jobs does to a load g behind it: (slope·g + offset) / scale. *)
+Record stretch := { slope : Z; offset : Z; scale : positive }.
 
-Definition empty_run : run := {| slope := 1; offset := 0; scale := 1 |}.
+Definition empty_stretch : stretch := {| slope := 1; offset := 0; scale := 1 |}.
 
-Definition single_job (alpha : Q) : run :=
+Definition single_job (alpha : Q) : stretch :=
   let a := 1 + alpha in {| slope := Qnum a; offset := Qnum a; scale := Qden a |}.
 
-Definition join (early late : run) : run :=
+Definition join (early late : stretch) : stretch :=
   {| slope := slope early * slope late;
      offset := slope early * offset late + offset early * Zpos (scale late);
      scale := scale early * scale late |}.
 
 Definition total_from_time_1 (alphas : list Q) : number :=
-  let whole := fold_by_halves join empty_run (map single_job alphas) in
+  let whole := fold_by_halves join empty_stretch (map single_job alphas) in
   of_Q (offset whole # scale whole).
 
 Fixpoint look_up_all {A} (table : array A) (positions : list Z) : option (list A) :=
@@ -74,6 +76,15 @@ Definition factor_of (alpha : Q) : number := of_Q (1 + alpha).
 Definition ascending_factors (I : instance) : list number :=
   map factor_of (sort_by (fun alpha => alpha) (rates I)).
 
+Definition check_root (m : positive) (least_factor bound : number) (levels : list level_row)
+    (priced : option pricing) (layers : list (list step)) : verdict :=
+  match layers, priced with
+  | [[Count sizes stages]], _ =>
+      if count_holds m bound levels sizes stages then Accepted else Rejected (BadStep 0 0)
+  | [[Sets sets nodes]], Some table => check_sets m bound table sets nodes
+  | _, _ => check_layers m least_factor bound levels priced 0 [repeat zero (Pos.to_nat m)] layers
+  end.
+
 Definition check_lower_bound (c : certificate) : verdict :=
   let I := instance_of c in
   let m := Pos.of_nat (machines I) in
@@ -81,13 +92,11 @@ Definition check_lower_bound (c : certificate) : verdict :=
   match level_table m factors (roots c) with
   | None => Rejected BadRoots
   | Some levels =>
-      let search priced :=
-        check_layers m (hd one factors) (of_Q (lower_bound c / t0 I)) levels priced
-                     0 [repeat zero (machines I)] (layers c) in
-      match add_price_rows [] factors (prices c) (samples c), prices c, samples c with
-      | Some table, _, _ => search (Some table)
-      | None, [], [] => search None
-      | None, _, _ => Rejected BadPrices
+      let priced := price_table factors (prices_of c) in
+      match priced, prices_of c with
+      | Some _, _ | None, (Runs [] | JobPrices [] []) =>
+          check_root m (hd one factors) (of_Q (lower_bound c / t0 I)) levels priced (layers c)
+      | None, _ => Rejected BadPrices
       end
   end.
 

@@ -1,6 +1,6 @@
 (** * The level rule, as a program *)
 
-From Ptct.certificate Require Export Number.
+From Ptct.certificate.numbers Require Export Number.
 
 (** a_t, A_t and L_t. A table lists them for t = r down to 1, so its tail is
     the table for one job less. *)

@@ -38,11 +38,18 @@ Proof.
     apply (Permutation_cons_inv (a := x)). rewrite H. constructor.
 Qed.
 
+Lemma concat_permuted {A} (l l' : list (list A)) :
+  Permutation l l' -> Permutation (concat l) (concat l').
+Proof. intros H. rewrite <- (map_id l), <- (map_id l'), <- !flat_map_concat_map. now rewrite H. Qed.
+
 Lemma sum_permuted l l' : Permutation l l' -> sum l == sum l'.
 Proof. induction 1; rewrite ?sum_cons; lra. Qed.
 
 Lemma product_permuted l l' : Permutation l l' -> product l == product l'.
 Proof. induction 1 as [| ? ? ? ? IH | |]; rewrite ?product_cons, ?IH; lra. Qed.
+
+Lemma product_of_concat plan : product (concat plan) == product (map product plan).
+Proof. induction plan as [| ? ? IH]; [easy |]. cbn [concat map]. now rewrite product_app, IH. Qed.
 
 Lemma clock_at_least_1 jobs : are_factors jobs -> 1 <= product jobs.
 Proof. induction 1; [easy | rewrite product_cons; nra]. Qed.

@@ -2,7 +2,7 @@
 
 From Coq Require Import Qpower.
 From Ptct.basics Require Export Arithmetic.
-From Ptct.certificate Require Export Number TreeFacts.
+From Ptct.certificate.numbers Require Export Number TreeFacts.
 
 Notation values := (map value).
 
@@ -56,10 +56,28 @@ Proof.
   rewrite (two_power_split e lower). unfold Qdiv. ring.
 Qed.
 
+Lemma times_is_exact z d : times z d = (z * Zpos d)%Z.
+Proof. unfold times. destruct (Z.eqb_spec (Zpos d) 1); nia. Qed.
+
+Lemma add_fractions_is_exact p q : add_fractions p q == p + q.
+Proof.
+  unfold add_fractions. rewrite !times_is_exact.
+  destruct (Z.eqb_spec (QDen p) (QDen q)) as [[= Hsame] |]; [| easy].
+  unfold Qeq, Qplus. cbn [Qnum Qden]. rewrite Hsame. lia.
+Qed.
+
+Lemma is_zero_true x : is_zero x = true -> x == 0.
+Proof.
+  intros H%Z.eqb_eq. unfold value. setoid_replace (mantissa x) with 0; [ring |].
+  unfold Qeq. now rewrite H.
+Qed.
+
 Lemma value_add x y : add x y == x + y.
 Proof.
-  unfold value at 1. cbn [add mantissa exponent].
-  now rewrite Qmult_plus_distr_l, !mantissa_at_is_exact by lia.
+  unfold add. destruct (is_zero x) eqn:Hx; [apply is_zero_true in Hx; lra |].
+  destruct (is_zero y) eqn:Hy; [apply is_zero_true in Hy; lra |].
+  unfold value at 1. cbn [mantissa exponent].
+  now rewrite add_fractions_is_exact, Qmult_plus_distr_l, !mantissa_at_is_exact by lia.
 Qed.
 
 Lemma value_negate x : negate x == - x.
@@ -108,7 +126,7 @@ Lemma at_most_spec (x y : number) : BoolSpec (x <= y) (y < x) (at_most x y).
 Proof.
   enough (H : at_most x y = true <-> x <= y).
   { destruct (at_most x y); constructor; [tauto | apply Qnot_le_lt; now rewrite <- H]. }
-  unfold at_most, value. rewrite cross_multiplied.
+  unfold at_most, value. rewrite !times_is_exact, cross_multiplied.
   destruct (Z.leb_spec (exponent y) (exponent x)); rewrite Z.leb_le, below_shift_right by lia.
   - rewrite (two_power_split (exponent x) (exponent y)), Qmult_assoc.
     now rewrite Qmult_le_r by apply two_power_positive.
@@ -125,19 +143,38 @@ Proof. apply (at_most_true zero). Qed.
 Lemma all_nonnegative l : forallb nonnegative l = true -> Forall (Qle 0) (values l).
 Proof. rewrite forallb_forall, Forall_map, Forall_forall. auto using nonnegative_true. Qed.
 
+Lemma less_true x y : less x y = true -> x < y.
+Proof. unfold less. now destruct (at_most_spec y x). Qed.
+
+Lemma equal_true x y : equal x y = true -> x == y.
+Proof. intros [?%at_most_true ?%at_most_true]%andb_prop. lra. Qed.
+
+Lemma larger_is_above (x y : number) : x <= larger x y /\ y <= larger x y.
+Proof. unfold larger. destruct (at_most_spec x y); lra. Qed.
+
+Lemma neighbours_ascend test l : (forall x y : number, test x y = true -> x <= y) ->
+  neighbours_satisfy test l = true -> StronglySorted Qle (values l).
+Proof.
+  intros Htest H. apply Sorted_StronglySorted; [exact Qle_trans |].
+  induction l as [| x [| y l] IH]; [constructor | repeat constructor |].
+  apply andb_prop in H as []. constructor; [auto | constructor; auto].
+Qed.
+
 (** ** Rounding *)
 
-Lemma round_down_is_below x : round_down x <= x.
+Lemma units_down_are_below unit x : inject_Z (units_down unit x) * 2 ^ unit <= x.
 Proof.
-  destruct x as [[n d] e]. unfold round_down, value. cbn [mantissa exponent].
-  generalize (precision + logarithm (Zpos d) - logarithm n)%Z. intros shift.
-  rewrite (two_power_split e shift), (Qmult_comm (2 ^ _)), Qmult_assoc.
-  apply Qmult_le_r; [apply two_power_positive |].
+  destruct x as [[n d] e]. unfold units_down, value. cbn [mantissa exponent Qnum Qden].
+  rewrite (two_power_split e unit), Qmult_assoc. apply Qmult_le_r; [apply two_power_positive |].
+  generalize (e - unit)%Z. intros shift.
   setoid_replace ((n # d) * 2 ^ shift) with (inject_Z n * 2 ^ shift / inject_Z (Zpos d))
     by (rewrite (Qmake_Qdiv n); unfold Qdiv; ring).
   apply Qle_shift_div_l; [easy |]. eapply Qle_trans; [| apply shift_rounds_down].
   rewrite <- inject_Z_mult, <- Zle_Qle, Z.mul_comm. now apply Z.mul_div_le.
 Qed.
+
+Lemma round_down_is_below x : round_down x <= x.
+Proof. apply units_down_are_below. Qed.
 
 Lemma round_up_is_above (x : number) : x <= round_up x.
 Proof.
@@ -166,6 +203,10 @@ Proof.
   - change (base * 1 <= base). lra.
 Qed.
 
+Lemma whole_power_up_is_above (base : number) degree :
+  0 <= base -> base ^^ N.to_nat degree <= whole_power_up base degree.
+Proof. destruct degree; [easy | apply power_up_is_above]. Qed.
+
 (** From here on, numbers are known only by these facts. *)
 #[global] Opaque value add negate subtract multiply divide add_all multiply_all at_most
-  round_down add_down power_up.
+  units_down round_down round_up add_down power_up.

@@ -1,6 +1,7 @@
 (** * Replaying the layers, as a program *)
 
-From Ptct.certificate Require Export LevelRule PriceRule.
+From Ptct.certificate.level Require Export LevelRule.
+From Ptct.certificate.price Require Export PriceRule.
 
 (** The m loads, ascending. *)
 Definition state := list number.
@@ -42,6 +43,14 @@ Fixpoint dominates (slack : number) (better worse : state) : bool :=
   | _, _ => false
   end.
 
+(** The mixture of two states whose least load is [least]. *)
+Definition mixture (least : number) (first second : state) : option state :=
+  let (start, stop) := (hd zero first, hd zero second) in
+  let weight := divide (subtract least start) (subtract stop start) in
+  if less start stop && nonnegative weight && at_most weight one && (length first =? length second)
+  then Some (map (fun '(x, y) => add x (multiply weight (subtract y x))) (combine first second))
+  else None.
+
 (** ** Steps and layers *)
 
 Fixpoint open_states (states : list state) (steps : list step) : list state :=
@@ -56,13 +65,13 @@ Section Layers.
   (** The number of machines, a_1 and B. *)
   Variables (m : positive) (least_factor bound : number).
 
-  Definition step_holds (levels : list level_row) (priced : option (list price_row))
+  Definition step_holds (levels : list level_row) (priced : option pricing)
       (open : array state) (loads : state) (s : step) : bool :=
     match s with
     | Sum => at_most bound (add (add_all loads) (add_all (map factor levels)))
     | Price =>
         match priced with
-        | Some table => at_most bound (price_bound m table loads)
+        | Some table => at_most bound (price_bound table loads)
         | None => false
         end
     | Level stages =>
@@ -74,6 +83,16 @@ Section Layers.
     | Lower better => neighbours_satisfy at_most (zero :: better) && dominates zero better loads
     | Covered index =>
         match look_up index open with Some better => dominates zero better loads | None => false end
+    | Between first second =>
+        match look_up first open, look_up second open with
+        | Some first, Some second =>
+            match mixture (hd zero loads) first second with
+            | Some better => dominates zero better loads
+            | None => false
+            end
+        | _, _ => false
+        end
+    | Count _ _ | Sets _ _ => false  (* They stand only at the root, where Checker.v sees them. *)
     end.
 
   Fixpoint check_steps (holds : state -> step -> bool) (layer index : Z)
@@ -86,7 +105,7 @@ Section Layers.
     end.
 
   (** Both tables lose a row with each layer, so they hold the jobs still to place. *)
-  Fixpoint check_layers (levels : list level_row) (priced : option (list price_row))
+  Fixpoint check_layers (levels : list level_row) (priced : option pricing)
       (layer : Z) (states : list state) (layers : list (list step)) {struct layers} : verdict :=
     match layers with
     | [] => Rejected (BadLayer layer)
@@ -101,7 +120,7 @@ Section Layers.
             | _, [] => Rejected BadEnding
             | _, row :: smaller =>
                 let next := children (at_most (factor row) least_factor) (factor row) in
-                check_layers smaller (option_map (@tl _) priced) (Z.succ layer)
+                check_layers smaller (option_map drop_last_job priced) (Z.succ layer)
                              (flat_map next open) deeper
             end
         end

@@ -1,0 +1,145 @@
+(* What checking a certificate will cost, known before any of it is done. It follows
+   src/certificate/work.rs, so that both checkers take on the same files. It can withhold a
+   verdict but never change one, so nothing here is trusted. *)
+
+(* Proved has a module of this name too. *)
+module Zarith = Z
+open Proved
+
+let limit = 3e10
+
+(* All figures are floats. *)
+let ( + ), ( * ), ( / ), ( - ) = (( +. ), ( *. ), ( /. ), ( -. ))
+let max, min = (Float.max, Float.min)
+let count items = float (List.length items)
+let sum_of f = List.fold_left (fun sum item -> sum + f item) 0.
+let max_of f = List.fold_left (fun most item -> max most (f item)) 0.
+let whole = Big_int_Z.float_of_big_int
+let bits z = float (Zarith.numbits z)
+let fraction_bits q = bits q.qnum + bits q.qden
+let mantissa_bits x = bits x.mantissa.qnum
+
+(* The bits it takes to write a dyadic out in full, which adding 1 to it does. *)
+let extent x = mantissa_bits x + Float.abs (whole x.exponent)
+
+(* A few products and sums of numbers of this size, with their allocations. *)
+let operation bits = 100. + ((bits / 64.) ** 1.5)
+
+(* Reading a table of the runs at a load of some size. Each product has one short side. *)
+let lookup_in runs =
+  let largest size =
+    let offer (factor, price) = max (size factor) (size price) in
+    max_of (fun run -> max (max_of offer run.run_offers) (max_of size run.run_samples)) runs
+  in
+  let widest, mantissa = (largest extent, largest mantissa_bits) in
+  fun bits -> 300. + ((widest + bits) / 32. * sqrt (2. + ((mantissa + bits) / 64.)))
+
+let run_work lookup factor_bits run =
+  let rec samples sum = function
+    | x :: (y :: _ as later) ->
+        let distance = Float.abs (whole y.exponent - whole x.exponent) in
+        samples (sum + lookup (if mantissa_bits x = 0. then 0. else distance)) later
+    | _ -> sum
+  in
+  ((count run.run_offers + 1.) * samples (lookup 0.) run.run_samples)
+  + (whole run.run_jobs * lookup factor_bits)
+
+let level_work machines bits stages =
+  let largest size = max_of (fun s -> max_of size (s.stage_root :: s.waiting_shares)) stages in
+  let words = (largest mantissa_bits + bits) / 64. in
+  count stages * machines * (operation (bits + largest extent) + (machines * words * (1. + words)))
+
+let count_work factor_bits sizes stages =
+  let change (sum, before) size =
+    let size = whole size in
+    let degree = if size >= before then size - before else size in
+    (sum + (100. * Float.log2 (degree + 1.)), size)
+  in
+  let jobs = (count sizes * operation factor_bits) + fst (List.fold_left change (0., 0.) sizes) in
+  let total_size = sum_of whole sizes in
+  let stage s =
+    (* The exponent of a power must fit in a word. *)
+    if (extent s.base + 1.) * total_size > 1e18 then infinity
+    else jobs + (200. * operation (max_of extent [ s.base; s.high; s.low ]))
+  in
+  sum_of stage stages
+
+(* The work of reading the list, the longest cost, and the most kinds in a set. *)
+let list_work lookup kind_bits paid_bits sets =
+  let kinds = Array.length kind_bits and widest_kind = Array.fold_left max 0. kind_bits in
+  let scan kinds bits = (float kinds + 1.) * 2. * lookup (bits + widest_kind) in
+  let known = Array.make (succ (List.length sets)) (0., 0., kinds) in
+  let rec read number work = function
+    | (parent, kind) :: later when whole parent < float number && whole kind < float kinds ->
+        let bits, held, last = known.(Zarith.to_int parent) and kind = Zarith.to_int kind in
+        let bits = bits + kind_bits.(kind) in
+        known.(number) <- (bits, (if kind = last then held else held + 1.), kind);
+        read (succ number) (work + scan kind bits) later
+    | _ -> work
+  in
+  let work = read 1 (scan kinds paid_bits) sets in
+  let most f = Array.fold_left (fun most set -> max most (f set)) 0. known in
+  (work, most (fun (bits, _, _) -> bits), most (fun (_, held, _) -> held))
+
+let sets_work lookup rates paid_bits sets nodes =
+  let order p q = Zarith.(compare (p.qnum * q.qden) (q.qnum * p.qden)) in
+  let kinds = Array.of_list (List.sort_uniq order rates) in
+  let kind_bits = Array.map (fun rate -> fraction_bits rate + 1.) kinds in
+  let listing, cost_bits, held = list_work lookup kind_bits paid_bits sets in
+  let price_bits = max_of (function Prices (prices, _) -> max_of extent prices | _ -> 0.) nodes in
+  let words = 2. + ((cost_bits + (2. * price_bits)) / 64.) in
+  let visit (work, pending) node =
+    match pending with
+    | [] -> (work, [])
+    | allowed :: others ->
+        let per_set, per_kind, children =
+          match node with
+          | DeadEnd -> (held, 1., [])
+          | Prices (_, left) ->
+              let children = if whole left > 0. then [ min allowed (whole left) ] else [] in
+              ((held + 3.) * (4. + (words / 4.)), 50. + words, children)
+          | Use _ | Split _ -> ((2. * held) + 8., 1., [ allowed; allowed ])
+        in
+        ( work + (allowed * per_set)
+          + (float (Array.length kinds) * per_kind)
+          + operation paid_bits
+          + (words * sqrt (paid_bits / 64.)),
+          children @ others )
+  in
+  fst (List.fold_left visit (listing, [ count sets ]) nodes)
+
+let estimate c =
+  let { rates; t0; _ } = c.instance_of and machines = count c.positions in
+  let sizes = List.rev_map (fun rate -> fraction_bits rate + 1.) rates in
+  let sizes = List.sort (Fun.flip Float.compare) sizes in
+  let widest_factor, all_factors, jobs = (max_of Fun.id sizes, sum_of Fun.id sizes, count sizes) in
+  let bound_bits = fraction_bits c.lower_bound + fraction_bits t0 in
+  let lookup = lookup_in (match c.prices_of with Runs runs -> runs | JobPrices _ -> []) in
+  let tables, price_step =
+    match c.prices_of with
+    | Runs runs -> (sum_of (run_work lookup widest_factor) runs, fun bits _ -> lookup bits)
+    | JobPrices (prices, samples) ->
+        let widest = max_of (max_of extent) (prices :: samples) in
+        ( sum_of count samples * 8. * operation (widest + widest_factor),
+          fun bits loaded -> 4. * operation (bits + widest + (128. * loaded)) )
+  in
+  let step_work depth bits = function
+    | Sum when depth > 0. -> max 0. (jobs - depth) * (operation widest_factor + (all_factors / 64.))
+    | Price -> min machines (depth + 1.) * price_step bits (min machines depth)
+    | Level stages -> level_work machines bits stages
+    | Between _ -> machines * 3. * operation (3. * bits)
+    | Count (sizes, stages) -> count_work widest_factor sizes stages
+    | Sets (sets, nodes) when depth = 0. -> sets_work lookup rates (bound_bits + all_factors) sets nodes
+    | Sum | Branch | Lower _ | Covered _ | Sets _ -> 0.
+  in
+  (* No sum of a state's loads is longer than [state_bits]. *)
+  let layer (work, depth, state_bits, sizes) steps =
+    let open_bits = max_of (function Lower loads -> max_of extent loads | _ -> 0.) steps in
+    let bits = state_bits + open_bits in
+    let step s = (bound_bits / 16.) + (machines * operation bits) + step_work depth bits s in
+    let kept_bits = if List.memq Branch steps then state_bits else 0. in
+    let placed, smaller = match sizes with [] -> (0., []) | size :: smaller -> (size, smaller) in
+    (work + sum_of step steps, depth + 1., max kept_bits open_bits + placed, smaller)
+  in
+  let work, _, _, _ = List.fold_left layer (tables, 0., 0., sizes) c.layers in
+  work
