@@ -1,9 +1,13 @@
 //! `ptct check`: each way to be wrong is rejected with a message that names the step.
 
+mod certificate_examples;
 mod common;
 
 use std::fs;
 
+use certificate_examples::{
+    changed, example, examples, malformed, rejected, tight, too_much_work, with_a_higher_bound,
+};
 use common::{Run, arg, number, ptct, ptct_with_input};
 use ptct::Certificate;
 use serde_json::{Value, json};
@@ -47,25 +51,45 @@ fn check(certificate: &Value) -> Run {
     )
 }
 
-/// Small enough to follow with a pencil. It uses every kind of step, and stands
-/// for the files of version 1 that users keep.
-fn worked_example() -> Value {
-    serde_json::from_str(include_str!("data/certificate-v1.json")).unwrap()
-}
-
-fn changed(mut certificate: Value, pointer: &str, value: Value) -> Value {
-    *certificate.pointer_mut(pointer).unwrap() = value;
-    certificate
+#[test]
+fn the_examples_are_accepted_and_written_back_unchanged() {
+    for certificate in examples() {
+        let report = check(&certificate).succeeds().stdout;
+        assert!(report.contains("The certificate is valid"));
+        let read = Certificate::from_json(&certificate.to_string()).unwrap();
+        let written: Value = serde_json::from_str(&read.to_json().unwrap()).unwrap();
+        assert_eq!(written, certificate);
+    }
+    let stored = include_str!("data/0.1.0/generated.certificate.json");
+    assert_eq!(
+        Certificate::from_json(stored).unwrap().to_json().unwrap(),
+        stored
+    );
 }
 
 #[test]
-fn a_certificate_of_version_1_is_accepted() {
-    assert!(
-        check(&worked_example())
-            .succeeds()
-            .stdout
-            .contains("The certificate is valid")
-    );
+fn each_fault_of_format_2_is_named() {
+    for (certificate, message) in rejected() {
+        check(&certificate).fails(1, message);
+    }
+    for (certificate, message) in malformed() {
+        check(&certificate).fails(2, message);
+    }
+}
+
+#[test]
+fn each_rule_proves_its_bound_and_no_more() {
+    for certificate in tight() {
+        check(&certificate).succeeds();
+        check(&with_a_higher_bound(&certificate)).fails(1, "rejected at layer");
+    }
+}
+
+#[test]
+fn too_much_work_is_refused_before_it_starts() {
+    for certificate in too_much_work() {
+        check(&certificate).fails(2, "past the limit on the work");
+    }
 }
 
 #[test]
@@ -213,11 +237,11 @@ fn each_corrupted_step_is_rejected_where_it_stands() {
     ];
     assert_rejected(&cases);
 
-    let mut longer = worked_example();
+    let mut longer = example("v1");
     longer["layers"].as_array_mut().unwrap().push(json!([]));
     check(&longer).fails(1, "layers: a layer follows one with no open state");
     let unpriced = changed(
-        changed(worked_example(), "/prices", json!([])),
+        changed(example("v1"), "/prices", json!([])),
         "/samples",
         json!([]),
     );
@@ -227,7 +251,7 @@ fn each_corrupted_step_is_rejected_where_it_stands() {
 #[track_caller]
 fn assert_rejected(cases: &[(&str, Value, &str)]) {
     for (pointer, value, message) in cases {
-        check(&changed(worked_example(), pointer, value.clone())).fails(1, message);
+        check(&changed(example("v1"), pointer, value.clone())).fails(1, message);
     }
 }
 
@@ -241,7 +265,7 @@ fn a_certificate_for_another_instance_is_rejected() {
     ];
     for ([rates, machines, t0], difference) in others {
         let args = ["check", "--rates", rates, "-m", machines, "--t0", t0, "-"];
-        let run = ptct_with_input(&args, worked_example().to_string());
+        let run = ptct_with_input(&args, example("v1").to_string());
         run.fails(
             1,
             &format!("instance: the certificate is for another instance, which {difference}"),
@@ -261,7 +285,7 @@ fn no_proof_of_the_solver_stretches_past_the_optimum() {
         certificate["epsilon"] = Value::Null;
         check(&certificate).succeeds();
         certificate["lower_bound"] = json!(&optimum + number("1e-60"));
-        check(&certificate).fails(1, "rule proves less than the lower bound");
+        check(&certificate).fails(1, "rejected at layer");
     }
 }
 
@@ -279,21 +303,11 @@ fn what_is_not_a_certificate_is_bad_input() {
         ("/roots/0", json!("-2"), "not a dyadic number"),
         ("/roots/0", json!("1p99999999999"), "not a dyadic number"),
         ("/layers/0/0", json!("trust"), "unknown variant `trust`"),
-        (
-            "/prices/0",
-            json!("1p2000000000"),
-            "past the limit on the work",
-        ),
-        (
-            "/layers/1/0/lower/1",
-            json!("1p-2000000000"),
-            "past the limit on the work",
-        ),
     ];
     for (pointer, value, message) in cases {
-        check(&changed(worked_example(), pointer, value)).fails(2, message);
+        check(&changed(example("v1"), pointer, value)).fails(2, message);
     }
-    let text = worked_example().to_string();
+    let text = example("v1").to_string();
     for end in 0..text.len() {
         assert!(
             Certificate::from_json(&text[..end])

@@ -1,5 +1,6 @@
 //! `ptct check` against the checker proved sound in Coq, on real and corrupted certificates.
 
+mod certificate_examples;
 mod common;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -8,6 +9,9 @@ use std::path::Path;
 use std::process::Command;
 use std::sync::LazyLock;
 
+use certificate_examples::{
+    examples, malformed, rejected, tight, too_much_work, with_a_higher_bound,
+};
 use common::{Run, arg, number, ptct};
 use num_bigint::BigUint;
 use ptct::{Family, Rational};
@@ -18,9 +22,10 @@ use serde_json::{Value, json};
 
 const SEED: u64 = 2008;
 const CORRUPTIONS_PER_FIELD: usize = 40;
-/// Every key of the format.
+/// Every key of the two formats that holds more than other keys.
 const FIELDS: &str = "version machines t0 rates schedule total lower_bound epsilon roots prices \
-                      samples layers level root shares lower covered";
+                      samples layers level root shares lower covered runs jobs offers between \
+                      sizes stages heavy base high low sets tree left use kind";
 
 /// Family, jobs, machines and ε.
 const RUNS: [(&str, usize, usize, &str); 12] = [
@@ -150,10 +155,13 @@ fn corrupt(part: &mut Value, field: &str, random: &mut ChaCha8Rng) {
             let steps = json!(["sum", "price", "branch", {"level": []}, {"covered": 0}]);
             *part = steps[below(5, random)].clone();
         }
-        Value::Object(stage) => {
-            let shares = stage["shares"].as_array_mut().unwrap();
-            shares.push(json!("1"));
+        _ if field == "tree" => *part = json!(["end", {"use": 1}])[below(2, random)].clone(),
+        Value::Object(members) => {
+            if let Some(Value::Array(shares)) = members.get_mut("shares") {
+                shares.push(json!("1"));
+            }
         }
+        Value::Null => {}
         Value::String(text) => {
             let is_fraction = ["t0", "rates", "total", "lower_bound", "epsilon"].contains(&field);
             *text = nudge(text, is_fraction, random);
@@ -175,7 +183,8 @@ fn corrupted_certificates() -> Vec<(&'static str, Value)> {
         list_parts(certificate, "", "", &mut parts);
         (certificate, parts)
     };
-    let real: Vec<_> = REAL.iter().map(parts_of).collect();
+    let examples = examples();
+    let real: Vec<_> = REAL.iter().chain(&examples).map(parts_of).collect();
     let mut random = ChaCha8Rng::seed_from_u64(SEED);
     let mut corrupted = Vec::new();
     for field in FIELDS.split_whitespace() {
@@ -244,6 +253,45 @@ fn both_give_one_verdict_on_each_corruption() {
 
 #[test]
 #[ignore = "needs Coq; run tests/run"]
+fn both_give_one_verdict_on_the_examples_and_their_faults() {
+    LazyLock::force(&REAL);
+    for certificate in examples() {
+        agreed(&certificate).succeeds();
+    }
+    for certificate in tight() {
+        agreed(&certificate).succeeds();
+        agreed(&with_a_higher_bound(&certificate)).fails(1, "rejected at layer");
+    }
+    for (certificate, _) in rejected() {
+        agreed(&certificate).fails(1, "rejected at");
+    }
+    for (certificate, _) in malformed() {
+        assert_eq!(agreed(&certificate).status, 2);
+    }
+    for certificate in too_much_work() {
+        agreed(&certificate).fails(2, "no verdict: past the limit on the work");
+    }
+}
+
+#[test]
+#[ignore = "needs Coq; run tests/run"]
+fn both_accept_the_certificates_of_the_first_release() {
+    LazyLock::force(&REAL);
+    for name in [
+        "generated",
+        "many-jobs",
+        "named",
+        "rates",
+        "repairs",
+        "stopped",
+    ] {
+        let text = fs::read(format!("tests/data/0.1.0/{name}.certificate.json")).unwrap();
+        agreed(&serde_json::from_slice(&text).unwrap()).succeeds();
+    }
+}
+
+#[test]
+#[ignore = "needs Coq; run tests/run"]
 fn coq_states_what_it_proved_and_names_a_failing_step() {
     LazyLock::force(&REAL);
     let mut certificate = json!({
@@ -286,7 +334,7 @@ fn coq_gives_no_verdict_on_unreadable_files() {
         (with("rates", json!(["-1"])), "rates: expected a fraction"),
         (with("roots", json!(["0x10"])), "roots: expected a dyadic"),
         (
-            with("prices", json!(["1p-99999999999999999999"])),
+            with("roots", json!(["1p-99999999999999999999"])),
             "past the limit",
         ),
         (with("machines", json!(u64::MAX)), "past the limit"),

@@ -3,6 +3,7 @@
     The fields are those of docs/certificates.md. The theorems speak only of
     the first five; the others are hints, which may be anything. *)
 
+From Coq Require Export BinNat.
 From Ptct Require Export Spec.
 
 (** mantissa · 2^exponent. A dyadic "MpE" has the whole mantissa M. *)

@@ -60,7 +60,7 @@ let () =
   in
   try
     let certificate = Reader.read path in
-    if Work.estimate certificate > Work.limit then
+    if not (Work.estimate certificate <= Work.limit) then
       stop 2
         (Printf.sprintf "no verdict: past the limit on the work of checking (%.0e word operations)"
            Work.limit);

@@ -8,6 +8,9 @@ open Proved
 
 let limit = 3e10
 
+(* Numbers that together take more bytes than this count as too much work. *)
+let max_bytes = float (512 lsl 20)
+
 (* All figures are floats. *)
 let ( + ), ( * ), ( / ), ( - ) = (( +. ), ( *. ), ( /. ), ( -. ))
 let max, min = (Float.max, Float.min)
@@ -32,7 +35,8 @@ let lookup_in runs =
     max_of (fun run -> max (max_of offer run.run_offers) (max_of size run.run_samples)) runs
   in
   let widest, mantissa = (largest extent, largest mantissa_bits) in
-  fun bits -> 300. + ((widest + bits) / 32. * sqrt (2. + ((mantissa + bits) / 64.)))
+  if 2. * widest > max_bytes then Fun.const infinity
+  else fun bits -> 300. + ((widest + bits) / 32. * sqrt (2. + ((mantissa + bits) / 64.)))
 
 let run_work lookup factor_bits run =
   let rec samples sum = function
@@ -106,7 +110,8 @@ let sets_work lookup rates paid_bits sets nodes =
           + (words * sqrt (paid_bits / 64.)),
           children @ others )
   in
-  fst (List.fold_left visit (listing, [ count sets ]) nodes)
+  if (count sets + 1. + float (Array.length kinds)) * 16. * words > max_bytes then infinity
+  else fst (List.fold_left visit (listing, [ count sets ]) nodes)
 
 let estimate c =
   let { rates; t0; _ } = c.instance_of and machines = count c.positions in
@@ -129,7 +134,8 @@ let estimate c =
     | Level stages -> level_work machines bits stages
     | Between _ -> machines * 3. * operation (3. * bits)
     | Count (sizes, stages) -> count_work widest_factor sizes stages
-    | Sets (sets, nodes) when depth = 0. -> sets_work lookup rates (bound_bits + all_factors) sets nodes
+    | Sets (sets, nodes) when depth = 0. ->
+        sets_work lookup rates (bound_bits + all_factors) sets nodes
     | Sum | Branch | Lower _ | Covered _ | Sets _ -> 0.
   in
   (* No sum of a state's loads is longer than [state_bits]. *)

@@ -49,7 +49,8 @@ pub(super) fn cost(contents: &Contents) -> Cost {
     let mut cost = Cost {
         work: samples * 8.0 * operation(table_bits + widest_factor)
             + tables.work(&contents.runs, widest_factor),
-        open_bytes: 0.0,
+        // A lookup holds about 16 numbers at once.
+        open_bytes: 2.0 * tables.extent,
     };
     // No sum of a state's loads is longer than this.
     let mut state_bits = 0.0;

@@ -83,7 +83,8 @@ Proof.
     induction Habove; [easy | rewrite total_size_cons; cbn [length]; lia].
   - assert (total_size light <= length light * each)%nat.
     { clear - Hbelow. induction Hbelow; [easy | rewrite total_size_cons; cbn [length]; lia]. }
-    unfold total_size at 1 in Htotal. rewrite Hsame in Htotal. fold (total_size (heavy ++ light)) in *.
+    unfold total_size at 1 in Htotal. rewrite Hsame in Htotal.
+    fold (total_size (heavy ++ light)) in *.
     rewrite total_size_app, app_length in Htotal. lia.
 Qed.
 
@@ -97,7 +98,8 @@ Section Clocks.
   Lemma sizes_go_to_the_machines jobs : Forall (has_its_part (fun a => a)) jobs ->
     forall plan, outweigh (concat plan) (map item jobs) ->
     exists machines, map item machines = plan /\ Forall (has_its_part product) machines /\
-      total_size machines = total_size jobs /\ product (map part machines) == product (map part jobs).
+      total_size machines = total_size jobs /\
+      product (map part machines) == product (map part jobs).
   Proof.
     induction 1 as [| job jobs [Hpart Hjob] _ IH]; intros plan; cbn [map outweigh].
     { induction plan as [| own plan IH]; [now exists [] |].
@@ -108,7 +110,8 @@ Section Clocks.
     intros (b & rest & Hsame & Hb & Hrest).
     assert (In b (concat plan)) as (own & (before & after & ->)%in_split &
       (late & early & ->)%in_split)%in_concat by (rewrite Hsame; now left).
-    destruct (IH (before ++ (late ++ early) :: after)) as (machines & Hplan & Hall & Hsize & Hparts).
+    destruct (IH (before ++ (late ++ early) :: after))
+      as (machines & Hplan & Hall & Hsize & Hparts).
     { revert Hrest. apply outweigh_permuted, (Permutation_cons_inv (a := b)).
       rewrite <- Hsame, !concat_app. cbn [concat]. rewrite <- !app_assoc. cbn [app].
       now rewrite <- !Permutation_middle. }

@@ -21,7 +21,8 @@ Fixpoint shortfall (base : number) (before : N) (power : number) (jobs : list (n
                 (if at_most power a then so_far else round_down (multiply so_far (divide a power)))
   end.
 
-Definition size_of (jobs : list (number * N)) : N := fold_right (fun job => N.add (snd job)) 0%N jobs.
+Definition size_of (jobs : list (number * N)) : N :=
+  fold_right (fun job => N.add (snd job)) 0%N jobs.
 
 Section Count.
   Variable m : positive.

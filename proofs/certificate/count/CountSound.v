@@ -1,6 +1,6 @@
 (** * The program of the count rule proves what it returns *)
 
-From Coq Require Import Nnat.
+From Coq Require Import NArith Nnat.
 From Ptct.certificate.count Require Export CountRule CountBound.
 From Ptct.certificate.level Require Export LevelSound.
 
@@ -37,7 +37,8 @@ Section Shortfall.
       eapply Qle_trans; [| apply round_up_is_above].
       replace (N.to_nat size) with (N.to_nat before + N.to_nat (size - before))%nat by lia.
       rewrite power_add, value_multiply.
-      apply product_le; split; try easy; (apply power_nonneg || apply whole_power_up_is_above); lra. }
+      apply product_le; split; try easy;
+        (apply power_nonneg || apply whole_power_up_is_above); lra. }
     destruct (job_has_its_part _ Ha) as [? _]. cbn [fst] in Ha.
     rewrite product_cons, Qmult_assoc. apply IH; [easy | nra |]. cbn [with_part part fst snd].
     pose proof (power_at_least_1 base (N.to_nat size) base_at_least_1).
@@ -100,9 +101,11 @@ Section Count.
              (N.to_nat (size / Npos m)) (N.to_nat (size mod Npos m))); rewrite ?Hitems;
       [| easy | lia | | easy | |].
     - apply Forall_map. revert Hfactors. now apply Forall_impl, job_has_its_part.
-    - unfold total_size. rewrite (Permutation_rev jobs). fold (@total_size Q (map (with_part (base s)) (rev jobs))).
+    - unfold total_size. rewrite (Permutation_rev jobs).
+      fold (@total_size Q (map (with_part (base s)) (rev jobs))).
       rewrite size_of_is_the_total. fold size. rewrite (N.div_mod' size (Npos m)) at 1. lia.
-    - eapply Qle_trans; [apply (divided_by_a_power _ Hbase _ _ _ _ (conj Hpositive Hpower) Hheavy) |].
+    - apply (divided_by_a_power _ Hbase _ _ _ _ (conj Hpositive Hpower)) in Hheavy.
+      eapply Qle_trans; [exact Hheavy |].
       rewrite N2Nat.inj_add, N2Nat.inj_mul, N2Nat.inj_min.
       apply Qmult_le_l; [eapply Qlt_le_trans, power_at_least_1; easy |].
       rewrite <- (Qmult_1_l (product _)).

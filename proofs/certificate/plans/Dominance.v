@@ -103,6 +103,6 @@ Proof.
     by nra.
   clear - Hmixture. revert plan.
   induction Hmixture as [| x y z ? ? ? Hz _ IH]; intros [| jobs plan]; cbn [cost]; try ring.
-  rewrite IH, (load_after_is_linear _ x), (load_after_is_linear _ y), (load_after_is_linear _ z), Hz.
-  ring.
+  rewrite IH, (load_after_is_linear _ x), (load_after_is_linear _ y),
+    (load_after_is_linear _ z), Hz. ring.
 Qed.

@@ -44,8 +44,8 @@ Proof.
              (fun r l => forall g h, g == h ->
                load_from g r == fold_right (fun r g => load_from g r) h l));
       [| | | easy].
-    + intros g h Hg. unfold load_from. cbn [empty_stretch slope offset scale fold_right]. rewrite Hg.
-      field.
+    + intros g h Hg. unfold load_from. cbn [empty_stretch slope offset scale fold_right].
+      rewrite Hg. field.
     + intros r g h Hg. unfold load_from. cbn [fold_right]. now rewrite Hg.
     + intros early late ? ? Hearly Hlate g h Hg.
       rewrite fold_right_app, <- (Hearly _ _ (Hlate _ _ Hg)).

@@ -23,7 +23,8 @@ Proof.
     cbn [snd] in *; easy || lia.
 Qed.
 
-Lemma worth_without price taken b : worth price (without taken b) = worth price b - worth price taken.
+Lemma worth_without price taken b :
+  worth price (without taken b) = worth price b - worth price taken.
 Proof.
   induction taken as [| [kind copies] taken IH]; cbn [without fold_right worth]; [lia |].
   fold (without taken b). rewrite Z.add_comm, Z.sub_add_distr, <- IH. clear.

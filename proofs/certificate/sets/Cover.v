@@ -73,7 +73,8 @@ Section Tree.
       : option (list situation) :=
     let gaining := map (fun e => (worth price (bag_of e) - units e, e)) (allowed s) in
     let best := fold_right (fun '(gain, _) => Z.max gain) 0 gaining in
-    let margin := units_down unit (surplus s) + worth price (remaining s) - machines_left s * best in
+    let margin :=
+      units_down unit (surplus s) + worth price (remaining s) - machines_left s * best in
     if sets_left =? 0 then (if 0 <=? margin then Some [] else None) else
     let too_low := margin + best in
     let kept := map snd (filter (fun '(gain, _) => too_low <? gain) gaining) in

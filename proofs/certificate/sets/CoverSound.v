@@ -42,7 +42,8 @@ Section Tree.
     look_up kind held = Some false /\ ~ In kind (map fst (bag_of_all entries)).
   Proof.
     assert (Hbag : forall held, fold_left mark_kinds entries held =
-              fold_left (fun held member => replace (fst member) true held) (bag_of_all entries) held).
+              fold_left (fun held member => replace (fst member) true held)
+                        (bag_of_all entries) held).
     { induction entries; intros; cbn [fold_left flat_map]; [| rewrite fold_left_app]; auto. }
     intros held. rewrite Hbag. clear. revert held.
     induction (bag_of_all entries) as [| member b IH]; [now cbn |].
@@ -75,8 +76,10 @@ Section Tree.
     { intros. cbn [after_using jobs_left]. rewrite tabulated, Hjobs. unfold jobs_of.
       rewrite Hsplit. lia. }
     rewrite <- Permutation_middle in Hvalid, Hmachines. apply Forall_inv_tail in Hvalid.
-    split; try easy; cbn [after_using allowed jobs_left machines_left remaining surplus length] in *.
-    - intros other Hin. apply filter_In. split; [apply Hallowed; rewrite in_app_iff in *; cbn; tauto |].
+    split; try easy;
+      cbn [after_using allowed jobs_left machines_left remaining surplus length] in *.
+    - intros other Hin. apply filter_In.
+      split; [apply Hallowed; rewrite in_app_iff in *; cbn; tauto |].
       apply forallb_forall. intros [kind copies] ?. apply Z.leb_le. rewrite Hleft.
       apply jobs_of_a_member; [now apply all_are_filled | apply in_flat_map; eauto].
     - lia.
@@ -121,7 +124,8 @@ Section Tree.
 
   (** ** Prices *)
 
-  Definition units_of_all (chosen : list entry) : Z := fold_right (fun e => Z.add (units e)) 0%Z chosen.
+  Definition units_of_all (chosen : list entry) : Z :=
+    fold_right (fun e => Z.add (units e)) 0%Z chosen.
 
   Lemma units_of_all_app l l' : units_of_all (l ++ l') = (units_of_all l + units_of_all l')%Z.
   Proof. unfold units_of_all. induction l; cbn [app fold_right]; lia. Qed.

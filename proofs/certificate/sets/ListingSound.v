@@ -4,7 +4,8 @@ From Ptct.certificate.sets Require Export Listing SetBound.
 From Ptct.certificate.price Require Export PriceSound.
 
 Notation cost_of_kinds := (cost_from (fun k => value (kind_factor k))).
-Notation profit_of_kinds := (profit (fun k => value (kind_factor k)) (fun k => value (kind_price k))).
+Notation profit_of_kinds :=
+  (profit (fun k => value (kind_factor k)) (fun k => value (kind_price k))).
 Notation is_of_kind := (has_kind (fun k => value (kind_factor k)) (fun k => value (kind_price k))).
 
 (** ** The stock *)
@@ -46,7 +47,8 @@ Proof.
   { unfold add_to_stock in H. destruct smaller as [| k]; [| destruct equal eqn:Hfactor];
       try (injection H as <-; do 2 eexists; split; [reflexivity | split; [easy | auto]]).
     destruct (equal (job_price row) _) eqn:Hprice; [injection H as <- | easy].
-    apply equal_true in Hfactor, Hprice. do 2 eexists. split; [reflexivity | split; [easy | eauto]]. }
+    apply equal_true in Hfactor, Hprice.
+    do 2 eexists. split; [reflexivity | split; [easy | eauto]]. }
   destruct Hcases as (k & others & -> & Hk & Hothers).
   assert (Hall : Forall2 is_of_kind (offers_in (row :: rows)) (k :: kinds_in smaller))
     by now constructor.
@@ -78,8 +80,8 @@ Qed.
 Lemma reading_keeps_the_sets jobs : forall parent s slack excused r r',
   read_sets jobs parent s slack excused r = Some r' -> incl (found r) (found r').
 Proof.
-  induction jobs as [| k line smaller IHsmaller others IHothers]; intros parent s slack excused r r';
-    cbn [read_sets]; [now intros [= <-] |].
+  induction jobs as [| k line smaller IHsmaller others IHothers];
+    intros parent s slack excused r r'; cbn [read_sets]; [now intros [= <-] |].
   destruct hd, (_ && _).
   - destruct (read_sets smaller) eqn:Hchild; [apply IHsmaller in Hchild | easy].
     intros Hrest%IHothers x ?. apply Hrest, Hchild. now right.

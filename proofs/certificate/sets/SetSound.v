@@ -16,7 +16,8 @@ Qed.
 Lemma set_of_kinds kinds : Forall (fun k => 1 <= kind_factor k) kinds ->
   forall s, 0 <= set_cost s -> is_filled (members s) -> let longer := with_jobs kinds s in
   0 <= set_cost longer /\ is_filled (members longer) /\
-  members longer = bag_with kinds (members s) /\ set_cost longer == cost_of_kinds (set_cost s) kinds.
+  members longer = bag_with kinds (members s) /\
+  set_cost longer == cost_of_kinds (set_cost s) kinds.
 Proof.
   induction 1 as [| k kinds Hk _ IH]; intros s ? ?; [easy |].
   pose proof (value_place (kind_factor k) (set_cost s)) as Hplace.
@@ -35,7 +36,8 @@ Section Entries.
   Proof.
     intros [number Hin]%(item_has_a_position _ _ 1) ? ?.
     exists {| set_number := number; set_of := s; units := units_down unit (set_cost s) |}.
-    repeat split; try easy; [apply in_map_iff; now exists (number, s) | apply units_down_are_below |].
+    repeat split; try easy;
+      [apply in_map_iff; now exists (number, s) | apply units_down_are_below |].
     intros other Hother%look_up_finds_an_item. unfold listed in Hother.
     rewrite items_of_tree in Hother.
     apply in_map_iff in Hother as (? & [= Hnumber <-] & ([? s'] & <- & Hin')%in_map_iff).
