@@ -50,6 +50,8 @@ mod model;
 mod outcome;
 mod output;
 mod paper;
+#[cfg(feature = "python")]
+mod python;
 mod records;
 mod report;
 mod solver;

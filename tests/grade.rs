@@ -67,7 +67,7 @@ fn every_form_runs_in_the_order_given() {
         "machine A: job 3, job 1\nmachine B: job 2",
         "3 1\n2\n",
         "1: 3, 1\n2: 2\n",
-        "job,machine,position\n1,1,2\n2,2,1\n3,1,1\n",
+        "job,machine,position\n1,1,2\n2,2,1\n3,1,1\nTotal,4,4\n",
         "\u{feff}Plan\n\nMachine;Start time;Job\nM1;6,0;1\nM2;1,0;2\nM1;1,0;3\n",
         "   job  machine  finish\n     1        0      24\n     2        1       4\n     3        0       6\n",
     ] {

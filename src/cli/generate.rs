@@ -2,6 +2,7 @@
 
 use super::instance::{parse_epsilon, parse_machines};
 use super::{Failure, console};
+use crate::model::default_epsilon;
 use crate::{Family, Rational};
 
 const EXAMPLES: &str = "\
@@ -51,10 +52,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    let epsilon = args
-        .epsilon
-        .clone()
-        .unwrap_or_else(|| Rational::new(1, 100));
+    let epsilon = args.epsilon.clone().unwrap_or_else(default_epsilon);
     let instance = args
         .family
         .instance(args.jobs, args.machines, args.seed, &epsilon)?;

@@ -96,7 +96,7 @@ impl Graded<'_> {
             Agreement::Rounded => "right as a rounded number",
             Agreement::Wrong => "wrong",
         };
-        format!("{}, which is {verdict}", solution::cell(&stated.value))
+        format!("{}, which is {verdict}", exact_and_rounded(&stated.value))
     }
 
     /// The ends of an interval are rounded outwards, so that what is shown is still proven.

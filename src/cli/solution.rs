@@ -280,7 +280,7 @@ pub(super) fn brief(number: &Rational) -> String {
 }
 
 /// A short decimal or fraction, or else a rounded number marked as such.
-pub(super) fn cell(number: &Rational) -> String {
+fn cell(number: &Rational) -> String {
     let decimal = number.to_decimal(ROUNDED_DIGITS);
     if number.bits() <= MAX_EXACT_BITS && decimal.parse().as_ref() == Ok(number) {
         return decimal;

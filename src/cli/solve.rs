@@ -7,6 +7,7 @@ use super::instance::{InstanceArgs, parse_epsilon};
 use super::outputs::{self, GRACE, Outputs};
 use super::solution::{self, Solution};
 use super::{Failure, console, trace};
+use crate::model::default_epsilon;
 use crate::{Algorithm, Rational, Status, StopReason, report};
 
 const EXAMPLES: &str = "\
@@ -86,7 +87,7 @@ impl Args {
     fn answer(&self, limits: &Limits) -> Result<(Status, Outputs), Failure> {
         let problem = self.instance.load()?;
         let epsilon = self.epsilon.as_ref().or(problem.epsilon.as_ref());
-        let epsilon = epsilon.cloned().unwrap_or_else(|| Rational::new(1, 100));
+        let epsilon = epsilon.cloned().unwrap_or_else(default_epsilon);
         let instance = &problem.instance;
         let budget = &limits.for_search(outputs::finishing_time(instance, 1));
         let mut outputs = Outputs::default();

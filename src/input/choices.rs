@@ -55,6 +55,42 @@ pub(crate) struct Choices {
     pub(crate) wording: Wording,
 }
 
+impl Choices {
+    /// The names that plans and Python give the options, in the order in which to set them.
+    pub(crate) const KEYS: [&str; 8] = [
+        "rate_column",
+        "list",
+        "decimal_mark",
+        "row_names",
+        "values",
+        "counts",
+        "leave_out",
+        "keep_all",
+    ];
+
+    /// Sets one of the [`Choices::KEYS`] from its text. `counts` and `leave_out` are added to.
+    pub(crate) fn set(&mut self, key: &str, text: &str) -> Result<(), String> {
+        let mut parts = text.split(',').map(str::trim);
+        match key {
+            "rate_column" => self.rate_column = RateColumn::parse(text)?,
+            "list" if !parse_yes_or_no(text)? => {}
+            "list" if self.rate_column == RateColumn::Detect => self.rate_column = RateColumn::All,
+            "list" => return Err("it cannot be used with `rate_column`".to_owned()),
+            "decimal_mark" => self.decimal_mark = Some(parse_choice(text)?),
+            "row_names" => self.row_names = Some(parse_yes_or_no(text)?),
+            "values" => self.values = Some(parse_choice(text)?),
+            "counts" => parts
+                .try_for_each(|part| parse_choice(part).map(|count| self.counts.push(count)))?,
+            "leave_out" => {
+                parts.try_for_each(|part| part.parse().map(|place| self.leave_out.push(place)))?
+            }
+            "keep_all" => self.keep_all = parse_yes_or_no(text)?,
+            _ => return Err("there is no such option".to_owned()),
+        }
+        Ok(())
+    }
+}
+
 impl From<&ReadOptions> for Choices {
     fn from(options: &ReadOptions) -> Self {
         Self {
@@ -107,6 +143,15 @@ impl FromStr for Place {
             _ => Err("expected a position among the rates, counted from 1, or `last`"),
         }
     }
+}
+
+/// One of the values that a flag takes, in any case and also with underscores.
+pub(crate) fn parse_choice<T: clap::ValueEnum>(text: &str) -> Result<T, String> {
+    T::from_str(&text.replace('_', "-"), true).map_err(|_| {
+        let values = T::value_variants().iter().filter_map(T::to_possible_value);
+        let names: Vec<String> = values.map(|value| value.get_name().to_owned()).collect();
+        format!("expected one of {}", names.join(", "))
+    })
 }
 
 pub(crate) fn parse_yes_or_no(text: &str) -> Result<bool, &'static str> {

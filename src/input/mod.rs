@@ -22,7 +22,7 @@ mod table;
 mod weigh;
 mod wording;
 
-pub(crate) use choices::{Choices, Count, Place, Values, parse_yes_or_no};
+pub(crate) use choices::{Choices, Count, Place, Values, parse_choice, parse_yes_or_no};
 pub use choices::{RateColumn, ReadOptions};
 pub use error::InputError;
 pub(crate) use error::excerpt;

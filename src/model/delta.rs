@@ -6,3 +6,8 @@ use super::Rational;
 pub(crate) fn delta(epsilon: &Rational, jobs: usize) -> Rational {
     epsilon.min(&Rational::one()) / Rational::from(2 * (jobs + 1))
 }
+
+/// The ε of a run for which neither the user nor a file gives one.
+pub(crate) fn default_epsilon() -> Rational {
+    Rational::new(1, 100)
+}

@@ -9,6 +9,8 @@ pub(crate) struct InstanceJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     epsilon: Option<&'a Rational>,
     rates: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) names: Option<&'a [String]>,
 }
 
 impl Instance {
@@ -18,6 +20,7 @@ impl Instance {
             t0: self.t0(),
             epsilon,
             rates: self.rates().iter().map(Rational::shortest).collect(),
+            names: None,
         }
     }
 }

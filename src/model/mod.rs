@@ -13,7 +13,7 @@ mod parse;
 mod rational;
 mod schedule;
 
-pub(crate) use delta::delta;
+pub(crate) use delta::{default_epsilon, delta};
 pub(crate) use factor::Factor;
 pub use instance::{Instance, InstanceError};
 pub use limits::{MAX_DIGITS, MAX_JOBS, MAX_MACHINES, MAX_TOTAL_DIGITS};

@@ -71,7 +71,7 @@ fn listing(source: &Source, jobs: &Jobs<'_>) -> Result<Listing, InputError> {
         None => None,
     };
     let found = lines::of_named_machines(source, jobs)
-        .or_else(|| table::find(source))
+        .or_else(|| table::find(source, jobs))
         .or_else(|| lines::of_jobs_alone(source, jobs))
         .or(json_error.map(Err));
     let listing = found.unwrap_or_else(|| Err(lines::no_schedule(source)))?;

@@ -1,5 +1,6 @@
 //! Schedules with a row for each job.
 
+use super::jobs::Jobs;
 use super::listing::{Listing, Mention, Order};
 use crate::input::error::InputError;
 use crate::input::source::Source;
@@ -25,7 +26,7 @@ const ORDER_HEADINGS: [(&str, Order); 14] = [
 ];
 
 /// The listing, if the text has a header with a column of jobs and one of machines.
-pub(super) fn find(source: &Source) -> Option<Result<Listing, InputError>> {
+pub(super) fn find(source: &Source, jobs: &Jobs<'_>) -> Option<Result<Listing, InputError>> {
     let mut pairs = MACHINE_HEADINGS
         .into_iter()
         .flat_map(|machine| JOB_HEADINGS.map(|job| [job, machine]));
@@ -34,6 +35,7 @@ pub(super) fn find(source: &Source) -> Option<Result<Listing, InputError>> {
         Some(listing(
             source,
             &table,
+            jobs,
             table.column(job)?,
             table.column(machine)?,
         ))
@@ -43,6 +45,7 @@ pub(super) fn find(source: &Source) -> Option<Result<Listing, InputError>> {
 fn listing(
     source: &Source,
     table: &Table<'_>,
+    jobs: &Jobs<'_>,
     job_column: usize,
     machine_column: usize,
 ) -> Result<Listing, InputError> {
@@ -54,8 +57,10 @@ fn listing(
     for row in table.rows() {
         let row = row?;
         let (job, machine) = (row.cell(job_column), row.cell(machine_column));
-        let is_sum = row.cell(0).to_lowercase().starts_with("total");
-        if machine.is_empty() && (job.is_empty() || is_sum) {
+        let is_sum = [job, row.cell(0)]
+            .iter()
+            .any(|cell| cell.to_lowercase().starts_with("total"));
+        if (is_sum && !jobs.may_mean(job)) || (job.is_empty() && machine.is_empty()) {
             continue;
         }
         if job.is_empty() || machine.is_empty() {

@@ -1,18 +1,17 @@
 //! From a plan's text to its grids.
 
+use std::cell::RefCell;
 use std::fmt::Display;
 use std::path::Path;
 use std::time::Duration;
-
-use clap::ValueEnum;
 
 use super::fields::{self, Fields, Span};
 use super::{Grid, Plan, ReferenceRule, Settings, Subject};
 use crate::algorithm::Algorithm;
 use crate::external::{Contender, External};
 use crate::family::Family;
-use crate::input::{self, Choices, InputError, RateColumn, Reading, Source, Wording};
-use crate::model::{Instance, InstanceError, Rational};
+use crate::input::{self, Choices, InputError, Reading, Source, Wording, parse_choice};
+use crate::model::{Instance, InstanceError, Rational, default_epsilon};
 
 const MAX_PLAN_BYTES: u64 = 1 << 20;
 const MAX_RUNS: u128 = 1_000_000;
@@ -211,40 +210,18 @@ impl<'a> Draft<'a> {
 
 /// The options of `solve` for ambiguous files, under the same names.
 fn choices(fields: &Fields<'_>) -> Result<Choices, InputError> {
-    fn several<T, E: Display>(
-        fields: &Fields<'_>,
-        key: &str,
-        parse: fn(&str) -> Result<T, E>,
-    ) -> Result<Vec<T>, InputError> {
-        let parts = |text: &str| {
-            text.split(',')
-                .map(str::trim)
-                .map(parse)
-                .collect::<Result<Vec<_>, _>>()
-        };
-        Ok(fields.list(key, parts)?.into_iter().flatten().collect())
-    }
-    let switch = |key| fields.single(key, input::parse_yes_or_no);
-    let rate_column = match (
-        fields.single("rate_column", RateColumn::parse)?,
-        switch("list")?,
-    ) {
-        (Some(_), Some(true)) => {
-            return Err(fields.error("list", "it cannot be used with `rate_column`"));
-        }
-        (None, Some(true)) => RateColumn::All,
-        (column, _) => column.unwrap_or_default(),
-    };
-    Ok(Choices {
-        rate_column,
-        decimal_mark: fields.single("decimal_mark", choice)?,
-        row_names: switch("row_names")?,
-        values: fields.single("values", choice)?,
-        counts: several(fields, "counts", choice)?,
-        leave_out: several(fields, "leave_out", str::parse)?,
-        keep_all: switch("keep_all")? == Some(true),
+    let choices = RefCell::new(Choices {
         wording: Wording::Keys,
-    })
+        ..Choices::default()
+    });
+    for key in Choices::KEYS {
+        let set = |text: &str| choices.borrow_mut().set(key, text);
+        match key {
+            "counts" | "leave_out" => fields.list(key, set).map(drop)?,
+            _ => fields.single(key, set).map(drop)?,
+        }
+    }
+    Ok(choices.into_inner())
 }
 
 fn settings(fields: &Fields<'_>) -> Result<Settings, InputError> {
@@ -254,7 +231,7 @@ fn settings(fields: &Fields<'_>) -> Result<Settings, InputError> {
         time_limit: time("time_limit", DEFAULTS.time_limit)?,
         memory_limit: memory_limit.unwrap_or(DEFAULTS.memory_limit),
         reference: fields
-            .single("reference", choice)?
+            .single("reference", parse_choice)?
             .unwrap_or(DEFAULTS.reference),
         reference_time_limit: time("reference_time_limit", DEFAULTS.reference_time_limit)?,
     })
@@ -266,10 +243,6 @@ fn or<T>(values: Vec<T>, default: T) -> Vec<T> {
     } else {
         values
     }
-}
-
-fn default_epsilon() -> Rational {
-    Rational::new(1, 100)
 }
 
 fn epsilon(text: &str) -> Result<Rational, String> {
@@ -284,19 +257,11 @@ fn contender(name: &str, externals: &[External]) -> Result<Contender, String> {
     if let Some(external) = externals.iter().find(|external| external.name() == name) {
         return Ok(Contender::External(external.clone()));
     }
-    choice::<Algorithm>(name).map(Contender::from).map_err(|ours| {
+    parse_choice::<Algorithm>(name).map(Contender::from).map_err(|ours| {
         let given: String = externals.iter().map(|own| format!(", {}", own.name())).collect();
         format!(
             "{ours}{given}; give one of your own with --external NAME=COMMAND, or in Python with \
              algorithms={{NAME: function}}"
         )
-    })
-}
-
-fn choice<T: ValueEnum>(text: &str) -> Result<T, String> {
-    T::from_str(&text.replace('_', "-"), true).map_err(|_| {
-        let values = T::value_variants().iter().filter_map(T::to_possible_value);
-        let names: Vec<String> = values.map(|value| value.get_name().to_owned()).collect();
-        format!("expected one of {}", names.join(", "))
     })
 }
