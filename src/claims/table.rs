@@ -31,7 +31,7 @@ pub(crate) const CLAIMS: &[Claim] = &[
         place: "Section 1, statement of the problem",
         statement: "scaling the rates to integers keeps an optimal schedule",
         evidence: Refuted(RatesCanBeScaled),
-        theorems: "",
+        theorems: "integer_rates_lose_generality",
     },
     Claim {
         name: "Property 1",
@@ -47,7 +47,7 @@ pub(crate) const CLAIMS: &[Claim] = &[
         place: "Section 2, the reduction to minimising h_n",
         statement: "with h_j = h_(j−1) + Σ_i f^i, h_n is the total completion time",
         evidence: Refuted(PrintedObjective),
-        theorems: "",
+        theorems: "printed_h_exceeds_total_completion_time",
     },
     Claim {
         name: "h_n corrected",
@@ -111,7 +111,7 @@ pub(crate) const CLAIMS: &[Claim] = &[
         place: "Section 2, the reduction with Theorem 1",
         statement: "the printed algorithm's total is at most twice the optimum",
         evidence: Refuted(PrintedRatioAtEpsilonOne),
-        theorems: "",
+        theorems: "as_printed_breaks_ratio_at_epsilon_1",
     },
     Claim {
         name: "Theorem 1 for the printed h alone",
@@ -119,7 +119,7 @@ pub(crate) const CLAIMS: &[Claim] = &[
         place: "Theorem 1, the inequality",
         statement: "the printed h_n, which is not the total, is within 1+ε of its own minimum",
         evidence: Holds(RatioOfPrintedObjective),
-        theorems: "",
+        theorems: "theorem_1_for_printed_h",
     },
     Claim {
         name: GUARANTEE_CORRECTED,
@@ -143,7 +143,7 @@ pub(crate) const CLAIMS: &[Claim] = &[
         place: "Proof of Theorem 1, last paragraph",
         statement: "each k_f, and k_h too, is at most n·log₂(1+α_max)/δ + 2",
         evidence: Holds(PartsByLargestClock),
-        theorems: "",
+        theorems: "parts_bound_by_largest_clock",
     },
     Claim {
         name: "Parts, by L",
@@ -252,4 +252,40 @@ pub(crate) const CLAIMS: &[Claim] = &[
 ];
 
 /// What no finite set of cases could show.
-pub(crate) const ONLY_PROVED: &[Proved] = &[];
+pub(crate) const ONLY_PROVED: &[Proved] = &[
+    Proved {
+        name: "Running time",
+        kind: Sound,
+        place: "Theorem 1, the O-bound",
+        statement: "with h corrected, O(n^(2m+3)·L^(m+2)/ε^(m+1)) operations suffice, sorting included",
+        theorems: "running_time",
+    },
+    Proved {
+        name: "Sharper: running time",
+        kind: Sharpening,
+        place: "Sharpens the O-bound of Theorem 1",
+        statement: "120·m^5·(n+1)·K^(m+1) operations suffice, which has one factor L fewer",
+        theorems: "sharp_running_time",
+    },
+    Proved {
+        name: "Sharper: bits of a number",
+        kind: Sharpening,
+        place: "Carries the O-bound of Theorem 1 over to bits",
+        statement: "no fraction computed has more than 10 times the bits of the input",
+        theorems: "number_length_bound",
+    },
+    Proved {
+        name: "Sharper: worst ratio",
+        kind: Sharpening,
+        place: "Sharpens the inequality of Theorem 1",
+        statement: "for n ≥ 4 the ratio is at most (1+δ)^(n−3), and for m = 2 no less will do",
+        theorems: "worst_case_upper_bound worst_case_is_tight",
+    },
+    Proved {
+        name: "No constant ratio as printed",
+        kind: Sharpening,
+        place: "Shows how large the error can be",
+        statement: "for every ε and r, the printed algorithm's ratio is above r on some instance",
+        theorems: "as_printed_is_unbounded",
+    },
+];

@@ -102,7 +102,7 @@ impl Args {
             text += &format!("\n{}", verdict::evidence(row));
         }
         match self.details {
-            true => text + &coverage(plan, report),
+            true => text + &verdict::only_proved() + &coverage(plan, report),
             false => text + "--details prints the evidence, and names each theorem.\n",
         }
     }

@@ -3,7 +3,7 @@
 use indicatif::HumanCount;
 
 use crate::claims::{
-    CITATION, Conclusion, Counterexample, ERROR, GROUPS, Kind, LESSER_REMARKS, ONLY_PROVED,
+    CITATION, Conclusion, Counterexample, ERROR, GROUPS, Kind, LESSER_REMARKS, ONLY_PROVED, Proved,
     RECURSIONS, Row, Verdict,
 };
 
@@ -54,8 +54,7 @@ fn entries<'a>(group: &str, rows: &'a [Row]) -> Vec<(&'a str, String)> {
             entries.push((row.verdict.as_str(), row.name.clone()));
             continue;
         };
-        let name = claim.name.rsplit(": ").next().unwrap_or_default();
-        let name = format!("{name}{}", coq_mark(claim.theorems));
+        let name = format!("{}{}", short_name(claim.name), coq_mark(claim.theorems));
         entries.push(match (claim.kind, claim.expected()) {
             // These are listed below, by what is to be said of them.
             (Kind::Slip | Kind::Ambiguity, _) => continue,
@@ -66,7 +65,7 @@ fn entries<'a>(group: &str, rows: &'a [Row]) -> Vec<(&'a str, String)> {
         });
     }
     let proved = ONLY_PROVED.iter().filter(|one| one.kind.group() == group);
-    entries.extend(proved.map(|one| ("not tested", format!("{}*", one.name))));
+    entries.extend(proved.map(|one| ("Coq only", format!("{}*", short_name(one.name)))));
     for remark in LESSER_REMARKS {
         if remark.kind.group() == group && remark.stands(rows) {
             let row = rows.iter().find(|row| Some(&*row.name) == remark.shown_by);
@@ -83,10 +82,15 @@ fn entries<'a>(group: &str, rows: &'a [Row]) -> Vec<(&'a str, String)> {
         "ambiguity",
         "holds",
         "limit",
-        "not tested",
+        "Coq only",
     ];
     entries.sort_by_key(|(label, _)| (order.iter().position(|known| known == label), *label));
     entries
+}
+
+/// Without the prefix, which the group's heading makes needless.
+fn short_name(name: &str) -> &str {
+    name.split_once(": ").map_or(name, |(_, rest)| rest)
 }
 
 fn coq_mark(theorems: &str) -> &'static str {
@@ -109,23 +113,37 @@ fn flow(label: &str, text: &str, separator: &str, margin: usize) -> String {
 
 /// All that is known of one claim.
 pub(super) fn evidence(row: &Row) -> String {
-    let mut text = format!("{}\n", row.name);
     let verdict = format!("{} ({} cases)", row.verdict, HumanCount(row.cases));
     let claim = row.claim();
-    for (label, value) in [
+    let fields = [
         ("verdict", verdict.as_str()),
         ("kind", claim.map_or("", |claim| claim.kind.name())),
         ("place", claim.map_or("", |claim| claim.place)),
         ("statement", &row.statement),
         ("evidence", &row.detail),
         ("theorem", claim.map_or("", |claim| claim.theorems)),
-    ] {
-        if !value.is_empty() {
-            text += &flow(&format!("  {label}"), value, " ", MARGIN);
-        }
-    }
-    if !row.replay.is_empty() {
-        text += &format!("  $ {}\n", row.replay);
-    }
-    text
+    ];
+    block(&row.name, &fields, &row.replay)
+}
+
+/// The same for the claims that have a theorem and no test.
+pub(super) fn only_proved() -> String {
+    let describe = |claim: &Proved| {
+        let fields = [
+            ("verdict", "not tested here"),
+            ("kind", claim.kind.name()),
+            ("place", claim.place),
+            ("statement", claim.statement),
+            ("theorem", claim.theorems),
+        ];
+        format!("\n{}", block(claim.name, &fields, "proofs/check"))
+    };
+    ONLY_PROVED.iter().map(describe).collect()
+}
+
+/// The command stays on one line, so that it can be copied.
+fn block(name: &str, fields: &[(&str, &str)], command: &str) -> String {
+    let given = fields.iter().filter(|(_, value)| !value.is_empty());
+    let lines = given.map(|(label, value)| flow(&format!("  {label}"), value, " ", MARGIN));
+    format!("{name}\n{}  $ {command}\n", lines.collect::<String>())
 }

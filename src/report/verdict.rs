@@ -102,7 +102,7 @@ fn claims(group: &str, rows: &[Row]) -> String {
     }
     let note = match group == GROUPS[0] {
         true => {
-            "<p>Each was tested in exact arithmetic. The theorems are in \
+            "<p>The tests use exact arithmetic. The theorems are in \
                  <code>proofs/Results.v</code>; <code>proofs/check</code> checks them, and \
                  <code>ptct reproduce</code> does not.</p>\n"
         }
