@@ -21,6 +21,7 @@ use crate::model::{self, InstanceError, MAX_JOBS, Rational, default_epsilon};
 const MAX_SHOWN_RATES: usize = 12;
 
 type Object<'a, 'py> = &'a Bound<'py, PyAny>;
+type Names = Arc<[String]>;
 
 /// Jobs with their rates, identical machines, and the time t0 when all may start.
 ///
@@ -29,7 +30,7 @@ type Object<'a, 'py> = &'a Bound<'py, PyAny>;
 #[pyclass(frozen, eq, module = "ptct")]
 pub(super) struct Instance {
     pub(super) model: Arc<model::Instance>,
-    pub(super) names: Option<Arc<[String]>>,
+    pub(super) names: Option<Names>,
     pub(super) epsilon: Option<Rational>,
     /// Made once, as a heuristic may ask for `rates[j]` in its inner loop.
     fractions: PyOnceLock<Py<PyTuple>>,
@@ -165,7 +166,7 @@ impl Instance {
 #[derive(Default)]
 struct Draft {
     rates: Vec<Rational>,
-    names: Option<Arc<[String]>>,
+    names: Option<Names>,
     machines: Option<usize>,
     t0: Option<Rational>,
     epsilon: Option<Rational>,
@@ -244,9 +245,7 @@ pub(super) fn machine_count(value: Object<'_, '_>) -> PyResult<usize> {
 }
 
 /// A dict, or a Series with an index of strings, names its jobs.
-fn values_and_names<'py>(
-    value: Object<'_, 'py>,
-) -> PyResult<(Bound<'py, PyAny>, Option<Arc<[String]>>)> {
+fn values_and_names<'py>(value: Object<'_, 'py>) -> PyResult<(Bound<'py, PyAny>, Option<Names>)> {
     let py = value.py();
     if value.is_instance_of::<PyList>() || value.is_instance_of::<PyTuple>() {
         return Ok((value.clone(), None));
@@ -279,7 +278,7 @@ pub(super) fn ordered<'py>(value: Object<'_, 'py>) -> Option<Bound<'py, PyIterat
     value.try_iter().ok().filter(|_| !is_unfit)
 }
 
-fn texts(names: Object<'_, '_>) -> PyResult<Arc<[String]>> {
+fn texts(names: Object<'_, '_>) -> PyResult<Names> {
     let wrong = || PyTypeError::new_err(format!("names must be a list, not {}", type_name(names)));
     let names = ordered(names).ok_or_else(wrong)?.take(MAX_JOBS + 1);
     names.map(|name| Ok(name?.str()?.to_string())).collect()
