@@ -12,6 +12,11 @@ Families:
   small                  k/10000, with k likewise
   uniform:LOW:HIGH       Uniform on the range
   log-uniform:LOW:HIGH   The logarithm is uniform
+  bell:LOW:HIGH          The mean of four uniform draws
+  choice:RATE:RATE...    One of these rates
+  clusters:WIDTH:RATE... One of these rates, raised by a share of up to WIDTH
+  ladder:RATIO:STEPS     1+α is RATIO to a power from 1 to STEPS
+  heavy-tail:LOW         LOW/u, with u uniform on (0, 1]
   equal:RATE             All rates the same
   bad, bad:HUGE          n-1 rates of δ and one huge rate; made for one ε
   staircase              The worst case of `paper` on two machines; made for one ε

@@ -15,6 +15,7 @@ const UNIFORM_STEPS: u64 = 1_000_000;
 const LEAST_MANTISSA: u64 = 100_000;
 /// Room for 1e300, and little enough that drawing a rate stays cheap.
 const MAX_PARAMETER_BITS: u64 = 1024;
+const MAX_LADDER_STEPS: u32 = 1000;
 const DEFAULT_HUGE_RATE: u64 = 1_000_000;
 
 /// A rule that makes an instance of any size from a seed. It is built by parsing its name.
@@ -26,6 +27,11 @@ const DEFAULT_HUGE_RATE: u64 = 1_000_000;
 /// | `small` | k/10000, k likewise |
 /// | `uniform:LOW:HIGH` | uniform on the range, in a million steps |
 /// | `log-uniform:LOW:HIGH` | the logarithm is uniform, to six digits |
+/// | `bell:LOW:HIGH` | the mean of four uniform draws from the range |
+/// | `choice:RATE:RATE…` | one of these, each as likely |
+/// | `clusters:WIDTH:RATE:RATE…` | one of these, raised by a uniform share of up to `WIDTH` |
+/// | `ladder:RATIO:STEPS` | 1+α is `RATIO` to a power uniform on 1, …, `STEPS` |
+/// | `heavy-tail:LOW` | `LOW` times 1/u to five places, u uniform on (0, 1] |
 /// | `equal:RATE` | all the same |
 /// | `bad`, `bad:HUGE` | n−1 rates of δ = ε/(2(n+1)), and one of `HUGE` (default 10⁶) |
 /// | `staircase` | the worst case of the paper's algorithm on two machines, for one ε |
@@ -47,6 +53,11 @@ enum Rule {
     Small,
     Uniform(Rational, Rational),
     LogUniform(Rational, Rational),
+    Bell(Rational, Rational),
+    Choice(Vec<Rational>),
+    Clusters(Rational, Vec<Rational>),
+    Ladder(Rational, u32),
+    HeavyTail(Rational),
     Equal(Rational),
     Bad(Rational),
     Staircase,
@@ -58,8 +69,9 @@ enum Rule {
 pub enum FamilyError {
     /// No family has this name and number of parameters.
     #[error(
-        "the families are int, unit, small, uniform:LOW:HIGH, log-uniform:LOW:HIGH, equal:RATE, \
-         bad, bad:HUGE and staircase"
+        "the families are int, unit, small, uniform:LOW:HIGH, log-uniform:LOW:HIGH, \
+         bell:LOW:HIGH, choice:RATE:RATE…, clusters:WIDTH:RATE:RATE…, ladder:RATIO:STEPS, \
+         heavy-tail:LOW, equal:RATE, bad, bad:HUGE and staircase"
     )]
     Unknown,
     /// A parameter is not a number.
@@ -77,6 +89,9 @@ pub enum FamilyError {
     /// A log-uniform range starts at 0.
     #[error("a log-uniform range must start above 0")]
     LogOfZero,
+    /// A ladder descends, or its number of steps is out of range.
+    #[error("a ladder needs a RATIO of at least 1, and a whole number of STEPS from 1 to 1000")]
+    Ladder,
 }
 
 impl Family {
@@ -115,6 +130,25 @@ impl Family {
                 let decades = decades(low, high);
                 draw(&|dice| log_uniform(&decades, dice))
             }
+            Rule::Bell(low, high) => {
+                let step = (high - low) / Rational::from(4 * UNIFORM_STEPS);
+                draw(&|dice| {
+                    let steps: u64 = (0..4).map(|_| dice.roll(0, UNIFORM_STEPS)).sum();
+                    low + &step * Rational::from(steps)
+                })
+            }
+            Rule::Choice(rates) => draw(&|dice| one_of(rates, dice).clone()),
+            Rule::Clusters(width, rates) => draw(&|dice| {
+                let share = Rational::new(dice.roll(0, UNIFORM_STEPS), UNIFORM_STEPS);
+                one_of(rates, dice) * (Rational::one() + width * share)
+            }),
+            Rule::Ladder(ratio, steps) => {
+                draw(&|dice| ratio.pow(dice.roll(1, u64::from(*steps)) as u32) - Rational::one())
+            }
+            Rule::HeavyTail(low) => draw(&|dice| {
+                let inverse = UNIFORM_STEPS * LEAST_MANTISSA / dice.roll(1, UNIFORM_STEPS);
+                low * Rational::new(inverse, LEAST_MANTISSA)
+            }),
             Rule::Equal(rate) => draw(&|_| rate.clone()),
             Rule::Staircase => {
                 let delta = delta(epsilon, jobs);
@@ -138,6 +172,10 @@ impl Family {
     pub(crate) fn reads_epsilon(&self) -> bool {
         matches!(self.0, Rule::Bad(_) | Rule::Staircase)
     }
+}
+
+fn one_of<'a>(rates: &'a [Rational], dice: &mut Dice) -> &'a Rational {
+    &rates[dice.roll(1, rates.len() as u64) as usize - 1]
 }
 
 /// For each decade from `low` up: its unit, and the largest mantissa that stays within `high`.
@@ -175,6 +213,16 @@ impl FromStr for Family {
             ["small"] => Rule::Small,
             ["uniform", low, high] => Rule::Uniform(parameter(low)?, parameter(high)?),
             ["log-uniform", low, high] => Rule::LogUniform(parameter(low)?, parameter(high)?),
+            ["bell", low, high] => Rule::Bell(parameter(low)?, parameter(high)?),
+            ["choice", _, ..] => Rule::Choice(parameters(&words[1..])?),
+            ["clusters", width, _, ..] => {
+                Rule::Clusters(parameter(width)?, parameters(&words[2..])?)
+            }
+            ["ladder", ratio, steps] => {
+                let steps = steps.parse().map_err(|_| FamilyError::Ladder)?;
+                Rule::Ladder(parameter(ratio)?, steps)
+            }
+            ["heavy-tail", low] => Rule::HeavyTail(parameter(low)?),
             ["equal", rate] => Rule::Equal(parameter(rate)?),
             ["staircase"] => Rule::Staircase,
             ["bad"] => Rule::Bad(DEFAULT_HUGE_RATE.into()),
@@ -182,13 +230,24 @@ impl FromStr for Family {
             _ => return Err(FamilyError::Unknown),
         };
         match &rule {
-            Rule::Uniform(low, high) | Rule::LogUniform(low, high) if low > high => {
+            Rule::Uniform(low, high) | Rule::LogUniform(low, high) | Rule::Bell(low, high)
+                if low > high =>
+            {
                 Err(FamilyError::EmptyRange)
             }
             Rule::LogUniform(low, _) if low.is_zero() => Err(FamilyError::LogOfZero),
+            Rule::Ladder(ratio, steps)
+                if *ratio < Rational::one() || !(1..=MAX_LADDER_STEPS).contains(steps) =>
+            {
+                Err(FamilyError::Ladder)
+            }
             _ => Ok(Self(rule)),
         }
     }
+}
+
+fn parameters(texts: &[&str]) -> Result<Vec<Rational>, FamilyError> {
+    texts.iter().map(|text| parameter(text)).collect()
 }
 
 fn parameter(text: &str) -> Result<Rational, FamilyError> {
@@ -207,6 +266,10 @@ impl fmt::Display for Family {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let range =
             |low: &Rational, high: &Rational| format!("{}:{}", low.shortest(), high.shortest());
+        let list = |rates: &[Rational]| {
+            let rates: Vec<String> = rates.iter().map(Rational::shortest).collect();
+            rates.join(":")
+        };
         match &self.0 {
             Rule::Int => write!(out, "int"),
             Rule::Unit => write!(out, "unit"),
@@ -214,6 +277,13 @@ impl fmt::Display for Family {
             Rule::Staircase => write!(out, "staircase"),
             Rule::Uniform(low, high) => write!(out, "uniform:{}", range(low, high)),
             Rule::LogUniform(low, high) => write!(out, "log-uniform:{}", range(low, high)),
+            Rule::Bell(low, high) => write!(out, "bell:{}", range(low, high)),
+            Rule::Choice(rates) => write!(out, "choice:{}", list(rates)),
+            Rule::Clusters(width, rates) => {
+                write!(out, "clusters:{}:{}", width.shortest(), list(rates))
+            }
+            Rule::Ladder(ratio, steps) => write!(out, "ladder:{}:{steps}", ratio.shortest()),
+            Rule::HeavyTail(low) => write!(out, "heavy-tail:{}", low.shortest()),
             Rule::Equal(rate) => write!(out, "equal:{}", rate.shortest()),
             Rule::Bad(huge) if *huge == DEFAULT_HUGE_RATE.into() => write!(out, "bad"),
             Rule::Bad(huge) => write!(out, "bad:{}", huge.shortest()),
