@@ -68,6 +68,30 @@ fn bound_and_total_enclose_the_optimum() {
     check(600, property as fn(_, _) -> bool);
 }
 
+/// Too many jobs for the optimum to be sought first, so ε decides where the run ends.
+#[test]
+fn bound_and_total_enclose_the_optimum_of_larger_instances() {
+    for (seed, name) in (1..).zip([
+        "int",
+        "unit",
+        "choice:2:3:7:30",
+        "clusters:0.1:20",
+        "ladder:2:6",
+    ]) {
+        for machines in [2, 12, 20] {
+            let instance = family(name, machines, 33, seed);
+            let optimum = finished(&instance, &Rational::zero()).1;
+            for epsilon in ["1/10", "1e-3", "1e-7", "1e-17", "1e-40"] {
+                let (bound, total) = finished(&instance, &number(epsilon));
+                assert!(
+                    (bound..=total).contains(&optimum),
+                    "{name} {machines} {epsilon}"
+                );
+            }
+        }
+    }
+}
+
 /// These cross the border between loads rounded to floats, to longer dyadics, and not at all.
 #[test]
 fn tiny_and_zero_epsilon_hold_too() {
@@ -154,19 +178,139 @@ fn certificates_cover_instances_far_beyond_enumeration() {
     }
 }
 
-/// Only runs without a certificate prune by the convex hull, so the checker vouches for them here.
+fn family(name: &str, machines: usize, jobs: usize, seed: u64) -> Instance {
+    generated(name.parse().unwrap(), machines, jobs, seed)
+}
+
+fn of_types(types: &[(&str, usize)], machines: usize) -> Instance {
+    let rates = types
+        .iter()
+        .flat_map(|&(rate, count)| vec![number(rate); count]);
+    Instance::new(rates.collect(), machines, Rational::one()).unwrap()
+}
+
+/// The text of the certificate, which the checker has accepted.
+fn proof(instance: &Instance, epsilon: &str) -> String {
+    let solved = ptct::solve_with_certificate(instance, &number(epsilon), &Budget::default());
+    let certificate = solved.unwrap().1.unwrap();
+    certificate.check(instance).unwrap();
+    certificate.to_json().unwrap()
+}
+
 #[test]
-fn the_hull_of_two_machines_loses_no_optimum() {
+fn the_hull_of_two_machines_is_certified() {
     for (family, jobs) in [(Family::INT, 22), (Family::UNIT, 36), (Family::SMALL, 40)] {
-        for seed in 1..=8 {
-            let (instance, zero) = (generated(family.clone(), 2, jobs, seed), Rational::zero());
-            let plain =
-                ptct::solve(&instance, Algorithm::Certified, &zero, &Budget::default()).unwrap();
-            assert_eq!(
-                (plain.status, plain.total),
-                (Status::Optimal, finished(&instance, &zero).1)
-            );
+        let proofs = (1..=8).map(|seed| proof(&generated(family.clone(), 2, jobs, seed), "0"));
+        assert!(proofs.filter(|proof| proof.contains("between")).count() > 0);
+    }
+}
+
+#[test]
+fn few_job_types_and_narrow_bands_are_settled() {
+    let band = (0..200).map(|job| Rational::from(90 + job % 21)).collect();
+    for instance in [
+        Instance::new(band, 11, Rational::one()).unwrap(),
+        of_types(&[("9", 1367), ("99", 1101)], 12),
+        of_types(&[("100", 629), ("101", 1394)], 10),
+        of_types(&[("100", 119), ("101", 84)], 5),
+        of_types(&[("0.01", 140), ("10", 202)], 8),
+        of_types(&[("5", 895), ("10", 713)], 12),
+        of_types(&[("62", 75), ("100", 1714)], 2),
+    ] {
+        finished(&instance, &number("1/100"));
+    }
+}
+
+/// With two types, a schedule is a number of each for every machine, so the optimum is a small
+/// dynamic program that shares nothing with the solver.
+#[test]
+fn bounds_hold_against_the_optimum_of_two_types() {
+    const SMALL: usize = 23;
+    const LARGE: usize = 18;
+    for (small, large, machines) in [
+        ("9", "99", 5),
+        ("100", "101", 4),
+        ("0.01", "10", 7),
+        ("0", "5", 8),
+        ("1", "3.1", 13),
+    ] {
+        let cost = |few: usize, many: usize| {
+            let rates = [vec![number(small); few], vec![number(large); many]].concat();
+            let prepend =
+                |load: Rational, rate| (load + Rational::one()) * (rate + Rational::one());
+            rates.into_iter().rfold(Rational::zero(), prepend)
+        };
+        let one: Vec<Vec<Rational>> = (0..=SMALL)
+            .map(|few| (0..=LARGE).map(|many| cost(few, many)).collect())
+            .collect();
+        let mut least = one.clone();
+        for _ in 1..machines {
+            let best = |few: usize, many: usize| {
+                let splits = (0..=few).flat_map(|own| (0..=many).map(move |other| (own, other)));
+                splits
+                    .map(|(a, b)| &one[a][b] + &least[few - a][many - b])
+                    .min()
+                    .unwrap()
+            };
+            least = (0..=SMALL)
+                .map(|few| (0..=LARGE).map(|many| best(few, many)).collect())
+                .collect();
         }
+        let instance = of_types(&[(small, SMALL), (large, LARGE)], machines);
+        for epsilon in ["1/100", "1e-6", "0"] {
+            let (bound, total) = finished(&instance, &number(epsilon));
+            assert!((bound..=total).contains(&least[SMALL][LARGE]));
+        }
+    }
+}
+
+#[test]
+fn every_family_is_certified_at_any_number_of_jobs_a_machine() {
+    for name in [
+        "choice:0:0:0:4:17",
+        "choice:1e-15:0.001:1e6",
+        "clusters:0.01:3:63",
+        "bell:11:13",
+        "ladder:3:9",
+        "heavy-tail:0.1",
+        "log-uniform:1e-5:1e7",
+    ] {
+        for (seed, (machines, jobs)) in (1..).zip([(3, 400), (17, 300), (60, 170), (90, 100)]) {
+            finished(&family(name, machines, jobs, seed), &number("1/100"));
+        }
+    }
+}
+
+#[test]
+fn many_machines_reach_the_optimum_by_a_tree_of_sets() {
+    for name in ["int", "unit"] {
+        for seed in 1..=3 {
+            assert!(proof(&family(name, 20, 50, seed), "0").contains("sets"));
+        }
+    }
+}
+
+#[test]
+fn ten_jobs_get_the_optimum_whatever_epsilon_allows() {
+    fn property(SmallInstance(instance): SmallInstance<10, 5>, Epsilon(epsilon): Epsilon) -> bool {
+        let (bound, total) = finished(&instance, &epsilon);
+        bound == total
+    }
+    check(300, property as fn(_, _) -> bool);
+}
+
+#[test]
+fn threads_change_neither_the_outcome_nor_the_certificate() {
+    for (instance, epsilon) in [
+        (family("int", 2, 32, 1), "0"),
+        (family("unit", 20, 60, 1), "0"),
+        (family("choice:961:966:969:976", 7, 900, 1), "1e-3"),
+    ] {
+        let on = |threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+            pool.unwrap().install(|| proof(&instance, epsilon))
+        };
+        assert!(on(1) == on(3));
     }
 }
 
@@ -198,17 +342,18 @@ fn a_planted_makespan_is_found_at_epsilon_one() {
 
 #[test]
 fn asking_for_a_certificate_does_not_change_the_outcome() {
-    let (instance, epsilon) = (instance("3,3,5,0.25,7,1e9,0,12,5/7,44", 3), number("1e-12"));
-    let plain = ptct::solve(
-        &instance,
-        Algorithm::Certified,
-        &epsilon,
-        &Budget::default(),
-    );
-    assert_eq!(
-        plain.unwrap(),
-        certified(&instance, &epsilon, &Budget::default()).0
-    );
+    for (instance, epsilon) in [
+        (instance("3,3,5,0.25,7,1e9,0,12,5/7,44", 3), "1e-12"),
+        (family("int", 1, 40, 1), "0"),
+        (family("int", 1, 40, 1), "1e-30"),
+        (family("int", 2, 26, 1), "0"),
+        (family("small", 2, 40, 2), "0"),
+        (family("int", 15, 40, 1), "0"),
+    ] {
+        let (epsilon, budget) = (number(epsilon), Budget::default());
+        let plain = ptct::solve(&instance, Algorithm::Certified, &epsilon, &budget);
+        assert_eq!(plain.unwrap(), certified(&instance, &epsilon, &budget).0);
+    }
 }
 
 #[test]

@@ -110,6 +110,34 @@ impl Float {
         self.leading().log2() + (self.exponent + 63) as f64
     }
 
+    /// An estimate of `self / other`.
+    pub fn ratio(self, other: Self) -> f64 {
+        if other == Self::ZERO {
+            return f64::MAX;
+        }
+        (self / other).to_f64()
+    }
+
+    /// An estimate of this number, at most `larger`, over the power of two that leads `larger`.
+    #[inline]
+    pub fn scaled_like(self, larger: Self) -> f64 {
+        let biased = (self.exponent - larger.exponent + 1023).max(1) as u64;
+        f64::from_bits(biased << 52 | self.mantissa << 1 >> 12)
+    }
+
+    /// When `count` jobs of this factor end, from time 1, and their total.
+    pub fn repeated(self, count: u64) -> (Self, Self) {
+        let (mut clock, mut total) = (Self::ONE, Self::ZERO);
+        for bit in (0..u64::BITS - count.leading_zeros()).rev() {
+            (clock, total) = (clock * clock, total + clock * total);
+            if count >> bit & 1 == 1 {
+                clock = clock * self;
+                total = total + clock;
+            }
+        }
+        (clock, total)
+    }
+
     /// An estimate of `2^power`.
     pub fn exp2(power: f64) -> Self {
         let whole = power.floor();
@@ -160,13 +188,17 @@ impl Float {
         loop {
             guess *= 1.0 - 2.0 * f64::EPSILON;
             let root = Self::from_f64(guess).times_power_of_two(scale.div_euclid(degree_i64));
-            if root.power_up(degree) <= self {
+            if root.power_up(degree as u64) <= self {
                 return root;
             }
         }
     }
 
-    fn power_up(self, degree: usize) -> Self {
+    /// At least this number to the power `degree`.
+    pub fn power_up(self, degree: u64) -> Self {
+        if degree == 0 {
+            return Self::ONE;
+        }
         (0..degree.ilog2()).rev().fold(self, |power, bit| {
             let square = (power * power).up();
             if degree >> bit & 1 == 1 {

@@ -1,10 +1,15 @@
 //! The instance as the solver sees it: t0 = 1, and jobs ranked by their factor a = 1 + α.
 
+use std::ops::Range;
+
 use num_bigint::BigUint;
 
 use super::float::Float;
 use crate::model::{Instance, Schedule};
 use crate::outcome::{Outcome, Status};
+
+/// Up to this many jobs, each gets a price table of its own, and the search may well place them all.
+pub(super) const FEW_JOBS: usize = 128;
 
 pub(super) struct Jobs<'a> {
     pub instance: &'a Instance,
@@ -41,6 +46,19 @@ impl<'a> Jobs<'a> {
         rates[self.order[0]] == rates[self.order[rank]]
     }
 
+    /// The ranks of each distinct rate, ascending.
+    pub fn kinds(&self) -> Vec<Range<usize>> {
+        let (rates, mut end) = (self.instance.rates(), 0);
+        let kind = |equal: &[usize]| {
+            end += equal.len();
+            end - equal.len()..end
+        };
+        self.order
+            .chunk_by(|&left, &right| rates[left] == rates[right])
+            .map(kind)
+            .collect()
+    }
+
     /// The numerator and denominator of a factor.
     pub fn exact_factor(&self, rank: usize) -> (BigUint, &BigUint) {
         let rate = &self.instance.rates()[self.order[rank]];
@@ -54,14 +72,12 @@ impl<'a> Jobs<'a> {
         self.factors[rank] * (Float::ONE + load)
     }
 
-    /// The total of one machine that runs the ascending `ranks`, rounded down.
-    pub fn total(&self, ranks: &[usize]) -> Float {
-        ranks
-            .iter()
-            .rfold(Float::ZERO, |load, &rank| self.prepend(rank, load))
+    /// Among many jobs, a search is expected to end soon after the machines have their largest ones.
+    pub fn expected_depth(&self) -> usize {
+        self.count().min(FEW_JOBS.max(2 * self.machines))
     }
 
-    /// The effort of following one state through all layers: children, each with m loads to bound.
+    /// The effort of following one state that far: children, each with m loads to bound.
     pub fn effort_per_path(&self) -> usize {
         let children = |rank| {
             if self.all_alike(rank) {
@@ -70,7 +86,12 @@ impl<'a> Jobs<'a> {
                 self.machines
             }
         };
-        (0..self.count()).map(children).sum::<usize>() * self.machines.div_ceil(8)
+        (0..self.count())
+            .rev()
+            .take(self.expected_depth())
+            .map(children)
+            .sum::<usize>()
+            * self.machines.div_ceil(8)
     }
 
     /// The schedule that gives the job of each rank to the machine `vector[rank]`, with its total.

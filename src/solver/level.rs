@@ -31,6 +31,8 @@ pub(super) struct Scratch {
     /// For each machine, its weight not yet shared out, and its share of a stage per unit of term.
     weights: Vec<(Float, Float)>,
     shares: Vec<Float>,
+    /// The stages of all evaluations so far.
+    pub stages_done: usize,
 }
 
 impl Levels {
@@ -57,6 +59,16 @@ impl Levels {
         }
     }
 
+    /// The product of the `count` smallest factors, rounded down.
+    pub fn product(&self, count: usize) -> Float {
+        self.products[count].0
+    }
+
+    /// A lower bound on the total of any `count` jobs.
+    pub fn total(&self, count: usize) -> Float {
+        self.totals[count]
+    }
+
     /// A lower bound on every schedule.
     pub fn root_bound(&self) -> Float {
         self.totals[self.totals.len() - 1]
@@ -77,7 +89,9 @@ impl Levels {
             stages,
             weights,
             shares,
+            stages_done,
         } = scratch;
+        *stages_done += stages.len();
         let (mut left, mut roots, mut fresh) = (remaining, Float::ZERO, 0);
         for stage in stages.iter() {
             let (advancing, waiting) = weights.split_at_mut(stage.advancing);

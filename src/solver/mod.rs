@@ -1,17 +1,16 @@
 //! The practical solver: a schedule and a proven lower bound. See docs/solver.md.
 
-mod expansion;
+mod count;
 mod float;
-mod hull;
-mod incumbent;
 mod jobs;
-mod layer;
 mod level;
-mod load;
-mod machine;
 mod price;
+mod program;
+mod random;
 mod rounds;
+mod schedule;
 mod search;
+mod standing;
 mod transcript;
 
 use std::time::Duration;

@@ -1,13 +1,15 @@
 //! The main loop: improve the schedule and the bound in rounds of growing effort, until they meet.
 
+use std::time::Duration;
+
+use super::count::Counter;
 use super::float::Float;
-use super::incumbent::Incumbent;
-use super::jobs::Jobs;
+use super::jobs::{FEW_JOBS, Jobs};
 use super::level::Levels;
-use super::load::Precision;
-use super::price::{PriceBound, Tuner};
-use super::search::Search;
-use super::transcript::Transcript;
+use super::price::{Menu, PriceBound, Resolution, estimate};
+use super::program::Program;
+use super::search::{Rules, search};
+use super::standing::Standing;
 use crate::budget::{Budget, StopReason};
 use crate::certificate::format::Step;
 use crate::certificate::{Certificate, CertificateError};
@@ -17,8 +19,43 @@ use crate::outcome::{Outcome, Status};
 /// Effort is counted in table samples or child states, never in time, so every run is the same.
 const FIRST_EFFORT_PER_JOB: usize = 64;
 const EFFORT_GROWTH: usize = 4;
-/// Trying the exchanges of one job takes about as long as this many child states.
-const EFFORT_PER_EXCHANGE: usize = 8;
+/// Easy instances end before this much effort, and sooner with exchanges and the search alone.
+const HEAD_START: usize = 8192;
+/// Up to so many jobs, the optimum is sought with up to so much effort, whatever ε allows.
+const CHEAP_OPTIMA: [(usize, usize); 3] = [(12, 1 << 19), (20, 1 << 15), (32, 1 << 13)];
+/// A means that closes less of the gap has stalled.
+const WORTHWHILE: f64 = 0.02;
+
+/// The steps of a round.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Means {
+    Exchange,
+    Count,
+    Rebalance,
+    Program,
+    Search,
+}
+
+impl Means {
+    const ALL: [Self; 5] = [
+        Self::Exchange,
+        Self::Count,
+        Self::Rebalance,
+        Self::Program,
+        Self::Search,
+    ];
+
+    /// Its part of a round's effort.
+    fn share(self, effort: usize, is_stalled: bool, jobs: &Jobs) -> usize {
+        match self {
+            Self::Count | Self::Rebalance | Self::Program if effort <= HEAD_START => 0,
+            Self::Exchange | Self::Rebalance if is_stalled => effort / 8,
+            // With few jobs, a pass proves little until it proves all.
+            Self::Search if is_stalled && jobs.count() > FEW_JOBS => effort / 8,
+            _ => effort,
+        }
+    }
+}
 
 pub(super) struct Solver<'a> {
     jobs: &'a Jobs<'a>,
@@ -26,12 +63,7 @@ pub(super) struct Solver<'a> {
     budget: &'a Budget,
     certifying: bool,
     levels: Levels,
-    incumbent: Incumbent<'a>,
-    /// The best schedule that has been evaluated exactly.
-    best: Option<Outcome>,
-    /// The best lower bound, for t0 = 1, and its proof.
-    bound: Rational,
-    transcript: Transcript,
+    standing: Standing<'a>,
 }
 
 impl<'a> Solver<'a> {
@@ -41,37 +73,42 @@ impl<'a> Solver<'a> {
         budget: &'a Budget,
         certifying: bool,
     ) -> Self {
-        let levels = Levels::new(jobs);
-        let (bound, step) = if jobs.count() <= jobs.machines {
-            let rates = jobs.instance.rates();
-            (
+        let (levels, rates) = (Levels::new(jobs), jobs.instance.rates());
+        let (bound, step) = match jobs.count() <= jobs.machines {
+            true => (
                 rates.iter().sum::<Rational>() + Rational::from(rates.len()),
                 Step::Sum,
-            )
-        } else {
-            (
+            ),
+            false => (
                 levels.root_bound().to_rational(),
                 Step::Level(Box::default()),
-            )
+            ),
         };
-        let (incumbent, transcript) = (Incumbent::greedy(jobs), Transcript::new(certifying, step));
+        let mut standing = Standing::new(jobs, epsilon, certifying);
+        standing.offer_bound(bound, |transcript| transcript.with_root(step));
         Self {
             jobs,
             epsilon,
             budget,
             certifying,
             levels,
-            incumbent,
-            best: None,
-            bound,
-            transcript,
+            standing,
         }
     }
 
     pub fn solve(&mut self) -> Outcome {
-        let stopped = self.close_gap().err();
-        let (lower_bound, closed) = (&self.bound * self.jobs.instance.t0(), self.is_closed());
-        let best = self.best().clone();
+        // One machine has one sorted order; only a certificate has to walk through it.
+        if self.jobs.machines == 1 && self.epsilon.is_zero() && !self.certifying {
+            let total = self.standing.best_at_unit_start();
+            self.standing.offer_bound(total, |transcript| transcript);
+        }
+        let stopped = self
+            .seek_cheap_optimum()
+            .and_then(|()| self.close_gap(usize::MAX))
+            .err();
+        let closed = self.standing.is_within(self.epsilon);
+        let lower_bound = self.standing.bound() * self.jobs.instance.t0();
+        let best = self.standing.best().clone();
         let status = match stopped {
             _ if lower_bound == best.total => Status::Optimal,
             Some(reason) if !closed => Status::Stopped(reason),
@@ -85,127 +122,124 @@ impl<'a> Solver<'a> {
     }
 
     pub fn into_certificate(self, outcome: &Outcome) -> Result<Certificate, CertificateError> {
-        self.transcript
-            .into_certificate(self.jobs.instance, &self.levels, self.epsilon, outcome)
+        let transcript = self.standing.into_transcript();
+        transcript.into_certificate(
+            self.jobs.instance,
+            &self.levels.roots,
+            self.epsilon,
+            outcome,
+        )
     }
 
-    fn close_gap(&mut self) -> Result<(), StopReason> {
-        let mut tuner = Tuner::new(self.jobs, self.budget);
-        let mut effort = FIRST_EFFORT_PER_JOB * self.jobs.count().max(32);
-        let mut stalled = false;
-        loop {
-            // Exchanges that found nothing in one round seldom do in the next.
-            stalled = !self.improve_schedule(if stalled { effort / 4 } else { effort })?;
-            if self.is_closed() {
-                return Ok(());
-            }
-            // One machine has one sorted order; only a certificate has to walk through it.
-            if self.jobs.machines == 1 && !self.certifying {
-                let instance = self.jobs.instance;
-                self.bound = &self.best().total / instance.t0();
-                return Ok(());
-            }
-            let goal = self.threshold();
-            let prices = tuner.bound(&self.incumbent, self.levels.root_bound(), goal, effort)?;
-            let at_root = prices.root_bound(self.jobs.machines).to_rational();
-            self.offer_bound(
-                at_root,
-                Transcript::new(self.certifying, Step::Price),
-                &prices,
-            );
-            if !self.is_closed() {
-                self.search(&prices, effort)?;
-            }
-            if self.is_closed() {
-                return Ok(());
+    fn seek_cheap_optimum(&mut self) -> Result<(), StopReason> {
+        let size = CHEAP_OPTIMA
+            .iter()
+            .find(|(jobs, _)| self.jobs.count() <= *jobs);
+        let Some(&(_, effort)) = size.filter(|_| !self.epsilon.is_zero()) else {
+            return Ok(());
+        };
+        self.standing.epsilon = Rational::zero();
+        let result = self.close_gap(effort);
+        self.standing.epsilon = self.epsilon.clone();
+        result
+    }
+
+    fn close_gap(&mut self, most_effort: usize) -> Result<(), StopReason> {
+        let (jobs, budget) = (self.jobs, self.budget);
+        let (mut counter, mut program) = (Counter::default(), Program::new(budget));
+        let mut effort = FIRST_EFFORT_PER_JOB * jobs.count().max(32);
+        let mut is_stalled = Means::ALL.map(|means| means == Means::Search);
+        while effort <= most_effort {
+            for (means, is_stalled) in Means::ALL.into_iter().zip(&mut is_stalled) {
+                let effort = means.share(effort, *is_stalled, jobs);
+                let (before, standing) = (self.standing.shortfall(), &mut self.standing);
+                match means {
+                    _ if effort == 0 => continue,
+                    Means::Exchange => {
+                        standing.improve(|best, goal| best.exchange(effort, goal, budget))?
+                    }
+                    Means::Count => counter.advance(standing, &self.levels, effort, budget)?,
+                    Means::Rebalance => {
+                        standing.improve(|best, goal| best.rebalance(effort, goal, budget))?
+                    }
+                    Means::Program => program.advance(standing, effort)?,
+                    Means::Search => self.search(&program, effort)?,
+                }
+                if self.standing.is_closed() {
+                    return Ok(());
+                }
+                *is_stalled = self.standing.shortfall().ratio(before) > 1.0 - WORTHWHILE;
+                if means == Means::Exchange || !*is_stalled {
+                    self.standing.report(Rules::LABEL, budget);
+                }
             }
             effort = effort.saturating_mul(EFFORT_GROWTH);
-        }
-    }
-
-    /// Says whether the schedule got better.
-    fn improve_schedule(&mut self, effort: usize) -> Result<bool, StopReason> {
-        let (before, goal) = (
-            self.incumbent.total(),
-            Float::from_rational(&self.bound) * self.slack(),
-        );
-        let result = self
-            .incumbent
-            .improve(effort / EFFORT_PER_EXCHANGE, goal, self.budget);
-        let improved = self.incumbent.total() < before;
-        if improved && self.best.is_some() {
-            self.offer_schedule(&self.incumbent.vector());
-        }
-        result.map(|()| improved)
-    }
-
-    fn search(&mut self, prices: &PriceBound, effort: usize) -> Result<(), StopReason> {
-        let (jobs, mut transcript) = (self.jobs, Transcript::new(self.certifying, Step::Branch));
-        let bound = &self.bound * jobs.instance.t0();
-        let label = "jobs placed in this pass";
-        let gap = self.best().total.excess_to_decimal(&bound, 2);
-        self.budget.report_gap(label, 0, jobs.count() as u64, &gap);
-        let width = effort / jobs.effort_per_path();
-        if width == 0 {
-            return Ok(());
-        }
-        let search = Search {
-            jobs,
-            threshold: self.threshold(),
-            levels: &self.levels,
-            prices,
-            precision: Precision::for_epsilon(self.epsilon, jobs.instance),
-            // States are numbered in 32 bits.
-            width: width.min(u32::MAX as usize / 2 / jobs.machines),
-            budget: self.budget,
-            label,
-            // Certificates have no step for this rule.
-            uses_hull: jobs.machines == 2 && self.epsilon.is_zero() && !self.certifying,
-        };
-        let pass = search.run(&mut transcript)?;
-        self.offer_bound(pass.bound, transcript, prices);
-        if let Some(vector) = pass.vector.filter(|vector| self.offer_schedule(vector)) {
-            self.incumbent = Incumbent::new(jobs, &vector);
         }
         Ok(())
     }
 
-    fn offer_bound(&mut self, bound: Rational, mut transcript: Transcript, prices: &PriceBound) {
-        if bound > self.bound {
-            transcript.add_prices(prices);
-            (self.bound, self.transcript) = (bound, transcript);
+    fn search(&mut self, program: &Program, effort: usize) -> Result<(), StopReason> {
+        let (jobs, standing) = (self.jobs, &mut self.standing);
+        let budget = &self
+            .budget
+            .reserving(Duration::ZERO, program.bytes() as u64);
+        if effort < jobs.effort_per_path() {
+            return Ok(());
         }
-    }
-
-    /// Keeps the schedule, and says so, if it is the best yet.
-    fn offer_schedule(&mut self, vector: &[usize]) -> bool {
-        let offered = self.jobs.evaluate(vector);
-        let better = offered.total < self.best().total;
-        if better {
-            self.best = Some(offered);
+        let built;
+        let prices = match program.prices() {
+            Some(tuned) if jobs.count() > FEW_JOBS => tuned,
+            tuned => {
+                built = prices_per_job(standing, &self.levels, tuned, effort, budget)?;
+                &built
+            }
+        };
+        standing.offer_bound(prices.root_bound().to_rational(), |transcript| {
+            transcript.by_prices(prices)
+        });
+        if standing.is_closed() {
+            return Ok(());
         }
-        better
+        let rules = Rules::new(&self.levels, prices, standing, effort, budget);
+        let mut transcript = standing.new_transcript().with_root(Step::Branch);
+        let pass = search(&rules, &mut transcript)?;
+        standing.offer_bound(pass.bound, |_| {
+            if transcript.uses_prices() {
+                transcript.add_prices(prices);
+            }
+            transcript
+        });
+        pass.vector
+            .inspect(|vector| standing.offer_schedule(vector));
+        Ok(())
     }
+}
 
-    /// Evaluated late, because on a large instance that takes longer than all the rest.
-    fn best(&mut self) -> &Outcome {
-        self.best
-            .get_or_insert_with(|| self.jobs.evaluate(&self.incumbent.vector()))
-    }
-
-    fn is_closed(&mut self) -> bool {
-        let allowed = (self.epsilon + Rational::one()) * self.jobs.instance.t0() * &self.bound;
-        self.best().total <= allowed
-    }
-
-    /// 1 + ε, rounded down.
-    fn slack(&self) -> Float {
-        Float::ONE + Float::from_rational(self.epsilon)
-    }
-
-    /// At least the best total over (1 + ε)·t0: a bound this high ends the run.
-    fn threshold(&mut self) -> Float {
-        let divisor = self.slack() * Float::from_rational(self.jobs.instance.t0());
-        (Float::from_rational(&self.best().total).up() / divisor).up()
-    }
+/// Tables for every number of jobs left, which bound deep states better than the program's do.
+fn prices_per_job(
+    standing: &Standing,
+    levels: &Levels,
+    tuned: Option<&PriceBound>,
+    effort: usize,
+    budget: &Budget,
+) -> Result<PriceBound, StopReason> {
+    let (jobs, total) = (standing.jobs, standing.incumbent().total());
+    // Tuned prices suit the root but are rougher: deep in the search, the estimate beats a near tie.
+    let plain_gap = total - levels.root_bound();
+    let tuned = tuned.filter(|tuned| total - tuned.root_bound() < plain_gap * Float::from_f64(0.9));
+    let prices = tuned.map_or_else(
+        || estimate::by_level(jobs, standing.incumbent()),
+        |tuned| tuned.prices.clone(),
+    );
+    let (menu, unit) = (
+        Menu::per_job(jobs),
+        total / Float::from_count(jobs.machines),
+    );
+    let tolerance = (standing.epsilon.to_f64() / 256.0).clamp(1e-16, 1e-4);
+    let resolution = Resolution {
+        unit,
+        tolerance,
+        capacity: effort / jobs.count(),
+    };
+    PriceBound::new(jobs, &menu, &menu.offer_prices(&prices), resolution, budget)
 }

@@ -4,12 +4,12 @@
 //! 1%. The sum of those times is therefore the slope of a fair price against ln a.
 
 use crate::solver::float::Float;
-use crate::solver::incumbent::Incumbent;
 use crate::solver::jobs::Jobs;
+use crate::solver::schedule::Incumbent;
 
 /// Slopes of an average machine, which suit machines that are nearly even. With each job's own
 /// slope, a machine could profit from the slight differences between them.
-pub(super) fn by_level(jobs: &Jobs, incumbent: &Incumbent) -> Vec<Float> {
+pub(in crate::solver) fn by_level(jobs: &Jobs, incumbent: &Incumbent) -> Vec<Float> {
     let mut shared = Shared::new(jobs, incumbent);
     shared
         .completions
@@ -23,16 +23,25 @@ pub(super) fn by_level(jobs: &Jobs, incumbent: &Incumbent) -> Vec<Float> {
     shared.prices(jobs, &slopes)
 }
 
-/// Each job's own slope, which suits machines with too few jobs to be even.
-pub(super) fn by_machine(jobs: &Jobs, incumbent: &Incumbent) -> Vec<Float> {
-    let shared = Shared::new(jobs, incumbent);
-    let mut slopes = shared.completions.clone();
+/// For each rank, the share of the total that its machine has. A job that runs alone counts for
+/// little, as its price is nearly linear in its factor.
+pub(in crate::solver) fn stakes(jobs: &Jobs, incumbent: &Incumbent) -> Vec<f64> {
+    let (total, mut stakes) = (incumbent.total(), vec![0.0; jobs.count()]);
     for ranks in incumbent.machines() {
-        for pair in ranks.windows(2).rev() {
-            slopes[pair[0]] = slopes[pair[0]] + slopes[pair[1]];
-        }
+        let own = ranks
+            .iter()
+            .rfold(Float::ZERO, |load, &rank| jobs.prepend(rank, load));
+        let own = if ranks.len() > 1 {
+            own.ratio(total)
+        } else {
+            own.ratio(total) / 16.0
+        };
+        // A light machine's jobs decide how much it could take from a heavy one.
+        ranks
+            .iter()
+            .for_each(|&rank| stakes[rank] = own.max(0.1 / jobs.machines as f64));
     }
-    shared.prices(jobs, &slopes)
+    stakes
 }
 
 /// The schedule without its largest jobs, as far as each has a machine to itself.

@@ -6,22 +6,28 @@
 use super::layer::Layer;
 use super::load::Load;
 
-/// Those of `front`, states of which none dominates another, that lie above its lower convex hull.
-pub(super) fn above_hull(layer: &Layer, front: &[u32]) -> Vec<u32> {
+/// Of `front`, states of which none dominates another, those that may be on its lower convex hull.
+pub(super) fn corners(layer: &Layer, mut front: Vec<u32>) -> Vec<u32> {
     let point =
         |state: u32| [0, 1].map(|at| &layer.loads[layer.state(state as usize)[at] as usize]);
-    let mut front = front.to_vec();
     front.sort_by_cached_key(|&state| layer.state(state as usize)[0]);
-    let (mut hull, mut above) = (Vec::new(), Vec::new());
+    let mut hull = Vec::new();
     for right in front {
         while let [.., left, middle] = hull[..]
             && surely_above(point(left), point(middle), point(right))
         {
-            above.extend(hull.pop());
+            hull.pop();
         }
         hull.push(right);
     }
-    above
+    hull
+}
+
+/// The two `corners` on either side of `state`, which lies on or above their chord.
+pub(super) fn around(layer: &Layer, corners: &[u32], state: usize) -> Option<(u32, u32)> {
+    let least_load = |state: usize| layer.state(state)[0];
+    let right = corners.partition_point(|&corner| least_load(corner as usize) <= least_load(state));
+    Some((corners[right.checked_sub(1)?], *corners.get(right)?))
 }
 
 /// Along the front the first load rises and the second falls. Where rounding leaves the answer

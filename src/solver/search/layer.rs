@@ -2,10 +2,17 @@
 
 use std::cmp::Ordering;
 
-use super::expansion::Choice;
-use super::jobs::Jobs;
 use super::load::{self, Load, Precision};
+use super::parallel;
 use crate::budget::{Budget, StopReason};
+use crate::solver::jobs::Jobs;
+
+/// A child: the state `parent`, whose load at position `from` takes the job.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Choice {
+    pub parent: u32,
+    pub from: u32,
+}
 
 /// How a state came from the layer before, and the position at which its new load stands.
 #[derive(Clone, Copy)]
@@ -90,19 +97,17 @@ impl Layer {
             .for_each(|slot| used[slot] = true);
         // Two ascending runs, which the sort only has to merge.
         let in_use = |first| (first..used.len()).step_by(2).filter(|&slot| used[slot]);
-        let mut all = Vec::with_capacity(in_use(0).chain(in_use(1)).count());
-        for slot in in_use(0).chain(in_use(1)) {
-            budget.check_at(all.len())?;
-            let load = &self.loads[slot / 2];
-            all.push((
-                if slot % 2 == 0 {
-                    load.clone()
-                } else {
-                    load.prepend(jobs, rank, precision)
-                },
-                slot,
-            ));
-        }
+        let in_use: Vec<usize> = in_use(0).chain(in_use(1)).collect();
+        let mut all = parallel::gather(in_use.len(), 4, budget, |places, all| {
+            all.extend(
+                in_use[places]
+                    .iter()
+                    .map(|&slot| match &self.loads[slot / 2] {
+                        load if slot % 2 == 0 => (load.clone(), slot),
+                        load => (load.prepend(jobs, rank, precision), slot),
+                    }),
+            )
+        })?;
         all.sort_by(|(left, _), (right, _)| left.compare(right));
 
         let (mut loads, mut index_of) =
@@ -161,7 +166,7 @@ impl Layer {
             first.fold(0, |key, &index| key << width | u128::from(index)) << 32 | state as u128
         };
         let mut keys: Vec<u128> = (0..self.len()).map(key).collect();
-        keys.sort_unstable();
+        parallel::sort(&mut keys);
         for tied in keys.chunk_by_mut(|left, right| left >> 32 == right >> 32) {
             tied.sort_by_key(|&key| self.state(key as u32 as usize));
         }

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use num_bigint::BigUint;
 
-use super::float::Float;
-use super::jobs::Jobs;
 use crate::model::{Instance, Rational};
+use crate::solver::float::Float;
+use crate::solver::jobs::Jobs;
 
 /// How many significant bits a load keeps.
 #[derive(Clone, Copy)]

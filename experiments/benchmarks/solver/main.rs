@@ -1,6 +1,8 @@
-//! `cargo bench --bench solver [-- FILE.jsonl]` prints the tables of docs/solver.md.
-//!
-//! The optional file holds makespan instances, one a line: `machines`, `sizes` and `makespan`.
+//! `cargo bench --bench solver [-- TABLE]` prints the tables of docs/solver.md, or one of them.
+
+mod kinds;
+mod programs;
+mod stress;
 
 use std::time::{Duration, Instant};
 
@@ -24,7 +26,7 @@ const TARGETS: [(&str, &[(usize, usize)]); 4] = [
     ("0", &[(2, 40), (3, 24), (5, 20), (2, 80)]),
 ];
 /// The family, how many of its rates are made huge, m and n.
-const HARD_CASES: [(&str, usize, usize, usize); 8] = [
+const HARD_CASES: [(&str, usize, usize, usize); 11] = [
     ("int", 0, 8, 20),
     ("int", 0, 20, 50),
     ("int", 0, 100, 250),
@@ -33,18 +35,48 @@ const HARD_CASES: [(&str, usize, usize, usize); 8] = [
     ("unit", 3, 5, 200),
     ("equal:1", 0, 3, 1000),
     ("equal:100", 0, 50, 1010),
+    ("int", 0, 10, 60),
+    ("clusters:0.1:100", 0, 11, 200),
+    ("heavy-tail:0.1", 0, 50, 2000),
 ];
 const HARD_LIMIT: Duration = Duration::from_secs(1);
 
+const MANY_MACHINES: [(usize, usize); 3] = [(100, 250), (400, 1000), (50, 200)];
+/// The family, m, n and ε of runs that take about a second.
+const LONG_RUNS: [(&str, usize, usize, &str); 4] = [
+    ("int", 2, 42, "0"),
+    ("int", 5, 30, "0"),
+    ("unit", 12, 48, "0"),
+    ("int", 50, 200, "1e-4"),
+];
+
 fn main() {
-    targets();
-    against_paper();
-    hard_cases();
-    if let Some(path) = std::env::args()
+    let arguments: Vec<String> = std::env::args()
         .skip(1)
-        .find(|argument| !argument.starts_with("--"))
-    {
-        makespans(&std::fs::read_to_string(path).expect("the file can be read"));
+        .filter(|word| word != "--bench")
+        .collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    let tables: [(&str, fn()); 6] = [
+        ("families", targets),
+        ("paper", against_paper),
+        ("machines", many_machines),
+        ("hard", hard_cases),
+        ("threads", threads),
+        ("programs", programs::compare),
+    ];
+    match arguments[..] {
+        [] => tables.iter().for_each(|(_, table)| table()),
+        ["stress"] => stress::run(0),
+        ["stress", seed] => stress::run(seed.parse().expect("the first seed is a number")),
+        ["makespans", path] => {
+            makespans(&std::fs::read_to_string(path).expect("the file can be read"))
+        }
+        _ => match tables.iter().find(|(name, _)| arguments == [*name]) {
+            Some((_, table)) => table(),
+            None => eprintln!(
+                "the tables are families, paper, machines, hard, threads, programs, stress [SEED] and makespans FILE"
+            ),
+        },
     }
 }
 
@@ -148,6 +180,45 @@ fn against_paper() {
     }
 }
 
+/// The milliseconds until the certificate's text is ready.
+fn certifying_time(instance: &Instance, epsilon: &str) -> f64 {
+    let (epsilon, budget) = (epsilon.parse().unwrap(), Budget::default());
+    let solve = || ptct::solve_with_certificate(instance, &epsilon, &budget).unwrap();
+    timed(|| solve().1.unwrap().to_json().unwrap()).1
+}
+
+fn many_machines() {
+    println!(
+        "\n| m | n | median | longest | certificate (kB) | check |\n|--:|--:|--:|--:|--:|--:|"
+    );
+    for (machines, jobs) in MANY_MACHINES {
+        let instance = |seed| generate("int", machines, jobs, seed);
+        let mut times = [1, 2, 3, 4, 5].map(|seed| certifying_time(&instance(seed), "1e-4"));
+        times.sort_by(f64::total_cmp);
+        let (size, check) = certificate(&instance(1), "1e-4");
+        let cells = [times[2], times[4], size, check].map(figure).join(" | ");
+        println!("| {machines} | {jobs} | {cells} |");
+    }
+}
+
+fn threads() {
+    println!(
+        "\n| Rates | m | n | ε | one thread | two | Speed-up |\n|---|--:|--:|---|--:|--:|--:|"
+    );
+    for (family, machines, jobs, epsilon) in LONG_RUNS {
+        let instance = generate(family, machines, jobs, 1);
+        let [one, two] = [1, 2].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+            pool.unwrap()
+                .install(|| median(|_| certified(&instance, epsilon).1))
+        });
+        println!(
+            "| `{family}` | {machines} | {jobs} | {epsilon} | {one:.0} | {two:.0} | {:.2} |",
+            one / two
+        );
+    }
+}
+
 fn hard_cases() {
     println!("\n| Rates | m | n | ε = 1e-2 | ε = 1e-4 | ε = 0 |\n|---|--:|--:|--:|--:|--:|");
     for (family, huge, machines, jobs) in HARD_CASES {
@@ -178,7 +249,8 @@ fn hard_cases() {
     }
 }
 
-/// With α = 64^p − 1 and n ≤ 30, a total within twice the optimum has ⌊log₆₄ total⌋ = makespan.
+/// Each line has `machines`, `sizes` and `makespan`. With α = 512^p − 1 and n < 256, a total within
+/// twice the optimum has ⌊log₅₁₂ total⌋ = makespan.
 fn makespans(lines: &str) {
     #[derive(serde::Deserialize)]
     struct Known {
@@ -186,22 +258,26 @@ fn makespans(lines: &str) {
         sizes: Vec<u32>,
         makespan: u64,
     }
-    let (mut right, mut times) = (0, Vec::new());
+    let (mut proved, mut wrong, mut times) = (0, 0, Vec::new());
     for line in lines.lines() {
         let known: Known = serde_json::from_str(line).unwrap();
         let rates = known
             .sizes
             .iter()
-            .map(|&size| Rational::from(64).pow(size) - Rational::one());
+            .map(|&size| Rational::from(512).pow(size) - Rational::one());
         let instance = Instance::new(rates.collect(), known.machines, Rational::one()).unwrap();
-        let (outcome, time) = certified(&instance, "1");
-        right += usize::from((outcome.total.numer().bits() - 1) / 6 == known.makespan);
+        let budget = Budget::default().with_time_limit(2 * HARD_LIMIT);
+        let (outcome, time) = solve(&instance, Algorithm::Certified, "1", &budget);
         times.push(time);
+        if !matches!(outcome.status, Status::Stopped(_)) {
+            proved += 1;
+            wrong += usize::from((outcome.total.numer().bits() - 1) / 9 != known.makespan);
+        }
     }
     times.sort_by(f64::total_cmp);
     let (count, middle, worst) = (times.len(), times[times.len() / 2], times[times.len() - 1]);
     println!(
-        "\n{right} of {count} makespans right; median {} ms, longest {} ms",
+        "{proved} of {count} makespans proved, {wrong} wrong; median {} ms, longest {} ms",
         figure(middle),
         figure(worst)
     );

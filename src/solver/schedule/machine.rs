@@ -1,6 +1,6 @@
 //! One machine of the incumbent, with what it takes to price an exchange in constant time.
 
-use super::float::Float;
+use crate::solver::float::Float;
 
 #[derive(Clone)]
 pub(super) struct Machine {
@@ -41,6 +41,11 @@ impl Machine {
 
     pub fn total(&self) -> Float {
         self.cuts[0].after
+    }
+
+    /// The sum of the completion times before `position`.
+    pub fn total_before(&self, position: usize) -> Float {
+        self.cuts[position].before
     }
 
     /// Where a job of this rank would run.

@@ -1,0 +1,94 @@
+//! Rounds the program's solution to a schedule: fixes the sets that it uses most, and solves again.
+
+use super::master::{Aim, Master};
+use crate::budget::{Budget, StopReason};
+use crate::solver::jobs::Jobs;
+use crate::solver::price::Set;
+use crate::solver::random::Random;
+
+/// The machine of each rank, where it got one, and the effort spent.
+///
+/// `effort` is a guide. With `random`, a set that is used less may be fixed too.
+pub(super) fn dive(
+    jobs: &Jobs,
+    root: &Master,
+    precision: f64,
+    effort: usize,
+    mut random: Option<Random>,
+    budget: &Budget,
+) -> Result<(Vec<Option<usize>>, usize), StopReason> {
+    let mut master = root.clone();
+    let mut left = whole_numbers(master.demands());
+    // For each offer, the machines that take one of its jobs.
+    let mut takers = vec![Vec::new(); left.len()];
+    let (mut machine, aim) = (
+        0,
+        Aim {
+            goal: f64::MAX,
+            share_of_gap: 0.0,
+            precision,
+        },
+    );
+    let effort_per_step = 2 * effort / jobs.machines.min(left.len());
+    while machine < jobs.machines {
+        master.shrink(&left, jobs.machines - machine);
+        master.generate(aim, master.effort_spent() + effort_per_step, budget)?;
+        let sets = master.solution(budget)?;
+        if sets.is_empty() {
+            break;
+        }
+        for (set, copies) in to_fix(sets, &mut random) {
+            for _ in 0..copies.min(jobs.machines - machine) {
+                for &(offer, count) in &set {
+                    let count = count.min(left[offer]);
+                    left[offer] -= count;
+                    // Spread out, so that no machine gets only the small jobs of an offer.
+                    takers[offer]
+                        .extend((0..count).map(|nth| (((2 * nth + 1) << 20) / count, machine)));
+                }
+                machine += 1;
+            }
+        }
+    }
+    // The jobs fill the places in ascending order, which also serves those between two offers.
+    let places = takers.into_iter().zip(left).flat_map(|(mut takers, left)| {
+        takers.sort_unstable();
+        (0..left)
+            .map(|_| None)
+            .chain(takers.into_iter().map(|(_, machine)| Some(machine)))
+    });
+    Ok((
+        places.collect(),
+        master.effort_spent() - root.effort_spent(),
+    ))
+}
+
+/// Rounds the running sum, so that the total stays.
+fn whole_numbers(demands: &[f64]) -> Vec<u64> {
+    let (mut sum, mut given) = (0.0, 0);
+    let round = |demand: &f64| {
+        sum += demand;
+        let reached = sum.round() as u64;
+        reached - std::mem::replace(&mut given, reached)
+    };
+    demands.iter().map(round).collect()
+}
+
+/// The whole machines of the solution, or else the set that comes nearest to one.
+fn to_fix(mut sets: Vec<(Set, f64)>, random: &mut Option<Random>) -> Vec<(Set, usize)> {
+    let whole = |machines: f64| (machines + 1e-6) as usize;
+    if sets.iter().any(|&(_, machines)| whole(machines) > 0) {
+        return sets
+            .into_iter()
+            .map(|(set, machines)| (set, whole(machines)))
+            .collect();
+    }
+    if let Some(random) = random {
+        sets.iter_mut()
+            .for_each(|(_, machines)| *machines += random.below(300) as f64 / 1e3);
+    }
+    let most_used = sets
+        .into_iter()
+        .max_by(|left, right| left.1.total_cmp(&right.1));
+    most_used.map(|(set, _)| (set, 1)).into_iter().collect()
+}
