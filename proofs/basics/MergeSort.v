@@ -63,17 +63,25 @@ Section MergeSort.
   Lemma short_list_is_sorted l : (length l <= 1)%nat -> sorted_by key l.
   Proof. destruct l as [| ? []]; cbn; repeat constructor; lia. Qed.
 
-  Lemma sort_by_sorts l : sorted_by key (sort_by l).
+  Lemma halves_are_shorter (l : list A) depth (half := Nat.div2 (length l)) :
+    (1 < length l <= S depth)%nat ->
+    (length (firstn half l) <= depth /\ length (skipn half l) <= depth)%nat.
   Proof.
-    enough (H : forall depth l, (length l <= depth)%nat -> sorted_by key (sort_to_depth depth l))
-      by now apply H.
-    clear l. induction depth as [| depth IH]; intros l Hl; cbn [sort_to_depth].
+    pose proof (Nat.div2_odd (length l)) as Hhalf. rewrite firstn_length, skipn_length.
+    destruct Nat.odd; cbn [Nat.b2n] in Hhalf; lia.
+  Qed.
+
+  Lemma sort_to_depth_sorts depth : forall l,
+    (length l <= depth)%nat -> sorted_by key (sort_to_depth depth l).
+  Proof.
+    induction depth as [| depth IH]; intros l Hl; cbn [sort_to_depth].
     - apply short_list_is_sorted. lia.
     - destruct (Nat.leb_spec (length l) 1); [now apply short_list_is_sorted |].
-      pose proof (Nat.div2_odd (length l)) as Hhalf.
-      apply merge_sorts; apply IH; rewrite ?firstn_length, ?skipn_length;
-        destruct Nat.odd; cbn [Nat.b2n] in Hhalf; lia.
+      apply merge_sorts; now apply IH, halves_are_shorter.
   Qed.
+
+  Lemma sort_by_sorts l : sorted_by key (sort_by l).
+  Proof. now apply sort_to_depth_sorts. Qed.
 
   Lemma sorted_by_position l default : sorted_by key l <->
     forall i j, (i < j < length l)%nat -> key (nth i l default) <= key (nth j l default).

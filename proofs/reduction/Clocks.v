@@ -5,11 +5,11 @@
 
 From Ptct.reduction Require Export Vectors.
 
-Lemma nth_over_machines I (value : nat -> Q) i :
-  (i < machines I)%nat -> nth i (map value (all_machines I)) 0 = value i.
+Lemma nth_over_machines {T} {default : T} I (value : nat -> T) i :
+  (i < machines I)%nat -> nth i (map value (all_machines I)) default = value i.
 Proof.
   intros Hi. unfold all_machines.
-  rewrite (nth_indep _ 0 (value 0%nat)) by now rewrite map_length, seq_length.
+  rewrite (nth_indep _ default (value 0%nat)) by now rewrite map_length, seq_length.
   now rewrite map_nth, seq_nth.
 Qed.
 

@@ -53,8 +53,8 @@ Proof.
   apply filter_In in Hj as [Hj _]. exact (in_combine_l _ _ _ _ Hj).
 Qed.
 
-Lemma jobs_on_sorted key order i :
-  sorted_by key order -> forall x, sorted_by key (jobs_on order x i).
+Lemma jobs_on_sorted before order i :
+  StronglySorted before order -> forall x, StronglySorted before (jobs_on order x i).
 Proof.
   induction 1 as [| j order _ IH Hj]; intros [| k x]; try now constructor.
   rewrite jobs_on_cons. destruct (k =? i); [constructor |]; try apply IH.
@@ -74,15 +74,19 @@ Proof.
   - rewrite IH, Permutation_middle; [easy | destruct Hk; congruence].
 Qed.
 
-Lemma schedule_of_is_schedule I x : is_vector I (job_count I) x -> is_schedule I (schedule_of I x).
+Lemma placing_all_jobs I order x : Permutation order (all_jobs I) -> is_vector I (job_count I) x ->
+  is_schedule I (map (jobs_on order x) (all_machines I)).
 Proof.
-  intros [Hlength Hx]. unfold schedule_of. split; [rewrite map_length; apply seq_length |].
-  rewrite <- (sort_by_permutes (rate I) (all_jobs I)). fold (sgr_order I).
-  rewrite <- sgr_order_length in Hlength. revert Hlength. generalize (sgr_order I).
+  intros Horder [Hlength Hx]. split; [rewrite map_length; apply seq_length |].
+  rewrite <- (seq_length (job_count I) 0) in Hlength. fold (all_jobs I) in Hlength.
+  rewrite <- Horder in *. clear Horder. revert order Hlength.
   induction Hx as [| k x Hk _ IH]; intros [| j order] Hlength; try discriminate.
   - now induction (all_machines I).
   - rewrite placing_one_job; [auto | apply seq_NoDup | now apply in_all_machines].
 Qed.
+
+Lemma schedule_of_is_schedule I x : is_vector I (job_count I) x -> is_schedule I (schedule_of I x).
+Proof. apply placing_all_jobs, sort_by_permutes. Qed.
 
 (** ** Each schedule is matched or beaten by a vector *)
 
