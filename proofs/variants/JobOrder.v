@@ -84,11 +84,10 @@ Section JobOrder.
   (** Each inequality compares two ratios, and passes through a job unless the
       job's ratio is 0/0. Then its third number is positive and settles the matter. *)
   Lemma ratios_chain (x y : job -> Q) i j k :
-    (forall l, 0 <= x l /\ 0 <= y l) -> 0 < x j + y j ->
+    0 <= x i -> 0 <= y i -> 0 <= x k -> 0 <= y k -> 0 < x j + y j ->
     x i * y j <= x j * y i -> x j * y k <= x k * y j -> x i * y k <= x k * y i.
   Proof.
-    intros Hsigns Hj Hij Hjk. destruct (Hsigns i) as [Hxi Hyi], (Hsigns k) as [Hxk Hyk].
-    apply (Qmult_le_r _ _ _ Hj).
+    intros Hxi Hyi Hxk Hyk Hj Hij Hjk. apply (Qmult_le_r _ _ _ Hj).
     pose proof (Qmult_le_compat_r _ _ _ Hij Hxk). pose proof (Qmult_le_compat_r _ _ _ Hij Hyk).
     pose proof (Qmult_le_compat_r _ _ _ Hjk Hxi). pose proof (Qmult_le_compat_r _ _ _ Hjk Hyi). lra.
   Qed.
@@ -98,12 +97,16 @@ Section JobOrder.
   Proof.
     intros Hj (Hij1 & Hij2 & Hij3) (Hjk1 & Hjk2 & Hjk3).
     pose proof (signs i). pose proof (signs j). pose proof (signs k).
-    assert (Hsigns := signs). repeat split.
-    - apply (ratios_chain b alpha i j k); [firstorder | lra ..].
-    - destruct (Qlt_le_dec 0 (alpha j + c j)); [apply (ratios_chain alpha c i j k); firstorder |].
-      assert (Hc : c j == 0) by lra. rewrite Hc in Hjk3. assert (c k == 0) as -> by nra. nra.
-    - destruct (Qlt_le_dec 0 (b j + c j)); [apply (ratios_chain b c i j k); firstorder |].
-      assert (Hb : b j == 0) by lra. rewrite Hb in Hij1. assert (b i == 0) as -> by nra. nra.
+    repeat split.
+    - apply (ratios_chain b alpha i j k); lra.
+    - destruct (Qlt_le_dec 0 (alpha j + c j)); [apply (ratios_chain alpha c i j k); lra |].
+      assert (Hc : c j == 0) by lra. rewrite Hc in Hjk3. assert (c k == 0) as ->.
+      { apply Qle_antisym, signs. apply (Qmult_le_l _ _ (b j)); lra. }
+      rewrite Qmult_0_r. now apply Qmult_le_0_compat.
+    - destruct (Qlt_le_dec 0 (b j + c j)); [apply (ratios_chain b c i j k); lra |].
+      assert (Hb : b j == 0) by lra. rewrite Hb in Hij1. assert (b i == 0) as ->.
+      { apply Qle_antisym, signs. apply (Qmult_le_r _ _ (alpha j)); lra. }
+      rewrite Qmult_0_l. now apply Qmult_le_0_compat.
   Qed.
 
   Definition in_order (j k : job) : Prop := key j <= key k /\ may_precede j k.
