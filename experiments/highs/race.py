@@ -12,7 +12,7 @@ from itertools import product
 from pathlib import Path
 from statistics import median
 
-from model import Model
+from configurations import Model
 
 SIZES = [(20, 50), (20, 60), (40, 100)]
 RELATIVE_TOLERANCE = 1e-8
