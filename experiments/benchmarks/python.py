@@ -70,13 +70,14 @@ def greedy(instance: ptct.Instance) -> list[list[int]]:
     return lists
 
 
-def study_seconds(family: str, machines: int) -> float:
+def study_seconds(family: str, machines: int) -> str:
+    """The wall-clock time, and in brackets the processor time of all threads."""
     with tempfile.TemporaryDirectory() as name:
         plan = write_plan(Path(name), families=family, m=machines, seeds=STUDIED, algorithms="mine")
-        started = time.perf_counter()
+        started, used = time.perf_counter(), time.process_time()
         study = ptct.study(plan, name, algorithms={"mine": greedy})
         assert (study.saved, study.stopped, study.failed) == (STUDIED, 0, 0)
-        return time.perf_counter() - started
+        return f"{time.perf_counter() - started:.2f} ({time.process_time() - used:.2f})"
 
 
 def main() -> None:
@@ -90,9 +91,9 @@ def main() -> None:
             cells = (f"{statistics.median(times) * 1e6:8.0f}" for times in (rust, python, added))
             print(f"{algorithm:12}{kind.__name__:10}{''.join(cells)}")
     print(f"\nA study of {STUDIED} instances with a Python function, optima included, in seconds")
-    for family in ["int", "unit"]:
-        times = (f"m = {m}: {study_seconds(family, m):.2f}" for m in (2, 3, 4, 5))
-        print(f"{family:6}{'   '.join(times)}")
+    for family in ["int", "unit", "uniform:0:0.000001", "uniform:1:1.000001"]:
+        times = (f"m = {m}: {study_seconds(family, m)}" for m in (2, 3, 4, 8))
+        print(f"{family:20}{'   '.join(times)}")
 
 
 if __name__ == "__main__":
