@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use crate::input::{Choices, Count, DecimalMark, InputError, InstanceFile, Place};
-use crate::input::{RateColumn, Reading, Source, Values};
-use crate::input::{ScheduleFile, Source};
+use crate::input::{RateColumn, Reading, ScheduleFile, Source, Values};
 use crate::model::{Instance, Schedule};
 use crate::report::{self, Results};
 use crate::study::{Plan, Shard};

@@ -26,7 +26,7 @@ class Model:
         self.demands = np.array([machines] + [count for _, count in kinds], dtype=float)
         length = math.ceil(len(factors) / machines) + 1
         choices = combinations_with_replacement(range(len(kinds) + 1), length)
-        columns = np.fromiter(choices, dtype=np.dtype((np.int64, length)))
+        columns: Indices = np.fromiter(choices, dtype=np.dtype((np.int64, length))).view(np.int64)
         for place in range(length):
             kind = columns[:, place]
             copies = (columns == kind[:, None]).sum(axis=1)
