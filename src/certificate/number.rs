@@ -130,6 +130,24 @@ impl Number {
         Self::dyadic(self.in_units(exponent, side), exponent)
     }
 
+    /// Whether this number is above 0 and yet far below the last rounded bit of `other`.
+    pub fn is_negligible_beside(&self, other: &Self) -> bool {
+        !self.is_zero() && !other.is_zero() && other.scale() - self.scale() > 2 * ROUNDED_BITS
+    }
+
+    /// At least the sum, and short however far apart the two are.
+    pub fn plus_at_least(&self, other: &Self) -> Self {
+        match [(self, other), (other, self)]
+            .into_iter()
+            .find(|(small, large)| small.is_negligible_beside(large))
+        {
+            Some((_, large)) => {
+                large + &Self::dyadic(1u32.into(), large.scale() - 2 * ROUNDED_BITS)
+            }
+            None => self + other,
+        }
+    }
+
     /// The sum rounded down, in a time that does not depend on how far apart the two are.
     pub fn plus_rounded_down(&self, other: &Self) -> Self {
         if (self.scale() - other.scale()).abs() > 2 * ROUNDED_BITS {

@@ -118,25 +118,34 @@ fn gains(run: &Run, offers: &[Point], before: &[Point]) -> Result<Vec<Point>, &'
         (load, gain)
     };
     let mut table: Vec<Point> = loads.into_iter().map(with_gain).collect();
+    let rate = |(factor, _): &Point| factor.excess_over(&Number::whole(1));
+    let rates: Vec<Number> = offers.iter().map(rate).collect();
     for at in (0..table.len()).rev() {
         let (head, later) = table.split_at_mut(at + 1);
         let (load, best) = &mut head[at];
-        let weight = &Number::whole(1) + load;
-        for (factor, price) in offers {
-            let taken = factor * &weight;
-            let rise = taken.excess_over(load);
+        for ((factor, price), rate) in offers.iter().zip(&rates) {
+            // Negligible terms move to the safe side, so that no number is written out in full.
+            let mut rise = rate * load;
+            if !factor.is_negligible_beside(&rise) {
+                rise = &rise + factor;
+            }
             // The true gain does not grow with the load, so such an offer adds nothing.
             if *price <= rise {
                 continue;
             }
-            let profit = price.excess_over(&rise);
+            let profit = if rise.is_negligible_beside(price) {
+                price.clone()
+            } else {
+                price.excess_over(&rise)
+            };
+            let taken = &rise + load;
             let gain = match later.first() {
-                _ if run.jobs == 1 => &profit + &polyline::value_at(before, &taken),
+                _ if run.jobs == 1 => profit.plus_at_least(&polyline::value_at(before, &taken)),
                 None => return Err("has an offer that still gains at its last sample"),
                 Some((next, gain)) if taken < *next => {
-                    gain + &(&(&profit * &next.excess_over(load)) / &rise)
+                    gain.plus_at_least(&(&(&profit * &next.excess_over(load)) / &rise))
                 }
-                Some(_) => &profit + &polyline::value_at(later, &taken),
+                Some(_) => profit.plus_at_least(&polyline::value_at(later, &taken)),
             };
             if gain > *best {
                 *best = gain.rounded_up();

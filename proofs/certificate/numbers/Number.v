@@ -113,6 +113,11 @@ Definition negligible (x beside : number) : bool :=
 Definition add_down (x y : number) : number :=
   round_down (if negligible y x then x else if negligible x y then y else add x y).
 
+(** At least the sum, and short however far apart the two are. *)
+Definition add_up (x y : number) : number :=
+  if is_zero x || is_zero y then add x y
+  else add (larger x (multiply tiny y)) (larger y (multiply tiny x)).
+
 Fixpoint power_up (base : number) (degree : positive) : number :=
   match degree with
   | xH => round_up base

@@ -190,6 +190,12 @@ Proof.
   rewrite value_add. lra.
 Qed.
 
+Lemma add_up_is_above (x y : number) : x + y <= add_up x y.
+Proof.
+  destruct (larger_is_above x (multiply tiny y)), (larger_is_above y (multiply tiny x)).
+  unfold add_up. destruct (_ || _); rewrite value_add; lra.
+Qed.
+
 Lemma power_up_is_above (base : number) degree :
   0 <= base -> base ^^ Pos.to_nat degree <= power_up base degree.
 Proof.
@@ -209,4 +215,4 @@ Proof. destruct degree; [easy | apply power_up_is_above]. Qed.
 
 (** From here on, numbers are known only by these facts. *)
 #[global] Opaque value add negate subtract multiply divide add_all multiply_all at_most
-  units_down round_down round_up add_down power_up.
+  units_down round_down round_up add_down add_up power_up.

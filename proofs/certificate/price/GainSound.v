@@ -44,10 +44,21 @@ Definition bounds (line : polyline) (f : Q -> Q) : Prop :=
 Lemma value_place a load : place a load == a * (1 + load).
 Proof. unfold place. now autorewrite with exact. Qed.
 
+Lemma least_rise_is_below short (a load : number) : 1 <= a -> 0 <= load ->
+  0 < least_rise short a load <= a * (1 + load) - load.
+Proof.
+  intros Ha Hload. unfold least_rise. destruct (_ && _) eqn:Hsmall; autorewrite with exact; [| nra].
+  apply andb_prop in Hsmall as [_ [_ Hsmall%at_most_true]%andb_prop].
+  autorewrite with exact in Hsmall. assert (0 < tiny) by easy. nra.
+Qed.
+
+Lemma add_gains_is_above short (x y : number) : x + y <= add_gains short x y.
+Proof. destruct short; cbn [add_gains]; [apply add_up_is_above | rewrite value_add; lra]. Qed.
+
 (** ** The table *)
 
 Section Run.
-  Variables (round : number -> number -> number) (before : polyline).
+  Variables (round : number -> number -> number) (short : bool) (before : polyline).
   Variables (single_job : bool) (offers : list point).
   Hypothesis rounds_up : forall load gain : number, gain <= round load gain.
   Hypothesis offers_are_factors : Forall (fun offer : point => 1 <= fst offer) offers.
@@ -57,34 +68,40 @@ Section Run.
     falls_convexly f /\ (single_job = true -> bounds before f).
 
   Lemma demand_covers_the_offer f later (load : number) (offer : point) demanded (bound : Q) :
-    demand before single_job later load offer = Some demanded ->
+    demand short before single_job later load offer = Some demanded ->
     is_gain f -> 0 <= load -> 1 <= fst offer ->
     (forall line, later = Some line -> Forall (lies_above f) (points_of line)) ->
     f load <= bound -> demanded <= bound -> taking f load (fst offer) (snd offer) <= bound.
   Proof.
     destruct offer as [a price]. unfold demand. cbn [fst snd].
     intros H [Hf Hbefore] Hload Ha Hlater Hhere Hbound.
-    pose proof (value_place a load) as Htaken. set (taken := place a load) in *.
-    pose proof (equal_arguments f _ _ Hf Htaken) as Hsame.
-    assert (Hrise : load + 1 <= taken) by nra.
-    destruct (at_most_spec price (subtract taken load)) as [Hloss | _].
-    { pose proof (falls f load taken Hf). rewrite value_subtract in Hloss. unfold taking. lra. }
+    pose proof (least_rise_is_below short a load Ha Hload) as Hrise.
+    set (rise := least_rise short a load) in *.
+    pose proof (value_add load rise) as Htaken. set (taken := add load rise) in *.
+    enough (price - rise + f taken <= bound)
+      by (pose proof (falls f taken (a * (1 + load)) Hf); unfold taking; lra).
+    destruct (at_most_spec price rise); [pose proof (falls f load taken Hf); lra |].
+    set (profit := if short && negligible rise price then _ else _) in H.
+    assert (price - rise <= profit)
+      by (subst profit; destruct (_ && _); rewrite ?value_subtract; lra).
     destruct single_job.
-    { injection H as <-. autorewrite with exact in Hbound. specialize (Hbefore eq_refl taken).
-      unfold taking. lra. }
+    { injection H as <-. apply (Qle_trans _ _ _ (add_gains_is_above _ _ _)) in Hbound.
+      specialize (Hbefore eq_refl taken). lra. }
     destruct later as [[[next next_gain] others] |]; [specialize (Hlater _ eq_refl) | easy].
     destruct (at_most_spec next taken) as [Hfar | Hnear]; injection H as <-;
-      autorewrite with exact in Hbound.
-    - pose proof (value_at_is_above f _ taken Hf Hlater Hfar). unfold taking. lra.
-    - apply Forall_inv in Hlater. rewrite Htaken in Hbound.
-      apply (offer_before_the_next_sample f load a price next next_gain); easy || lra.
+      apply (Qle_trans _ _ _ (add_gains_is_above _ _ _)) in Hbound.
+    - pose proof (value_at_is_above f _ taken Hf Hlater Hfar). lra.
+    - apply Forall_inv in Hlater. autorewrite with exact in Hbound.
+      rewrite (equal_arguments f _ _ Hf Htaken).
+      enough (profit + f (load + rise) <= bound) by lra.
+      apply (offer_before_the_next_sample f load rise profit next next_gain); easy || lra.
   Qed.
 
   Lemma demands_are_met later load : forall offers (so_far met : number),
-    meet_demands before single_job later load offers so_far = Some met ->
+    meet_demands short before single_job later load offers so_far = Some met ->
     so_far <= met /\
     Forall (fun offer => exists demanded : number,
-              demand before single_job later load offer = Some demanded /\ demanded <= met) offers.
+      demand short before single_job later load offer = Some demanded /\ demanded <= met) offers.
   Proof.
     clear. intros offers. induction offers as [| offer others IH]; intros so_far met;
       cbn [meet_demands]; [intros [= <-]; split; [lra | easy] |].
@@ -103,7 +120,7 @@ Section Run.
 
   Lemma sample_keeps_them_closed later (load : number) new :
     let points := match later with Some line => points_of line | None => [] end in
-    sample round before single_job offers later load = Some new -> 0 <= load ->
+    sample round short before single_job offers later load = Some new -> 0 <= load ->
     are_closed points -> are_closed (new :: points).
   Proof.
     intros points. unfold sample. destruct meet_demands as [met |] eqn:Hmet; [| easy].
@@ -116,7 +133,7 @@ Section Run.
   Qed.
 
   Lemma added_samples_are_closed loads : forall first others line,
-    add_samples round before single_job offers first others loads = Some line ->
+    add_samples round short before single_job offers first others loads = Some line ->
     are_closed (points_of (first, tree_of_pile others)) ->
     are_closed (points_of line) /\ start_of line == 0.
   Proof.
@@ -129,7 +146,7 @@ Section Run.
   Qed.
 
   Lemma gain_table_is_closed samples line :
-    gain_table round before single_job offers samples = Some line ->
+    gain_table round short before single_job offers samples = Some line ->
     are_closed (points_of line) /\ start_of line == 0.
   Proof.
     unfold gain_table. destruct rev_append as [| last smaller]; [easy |].

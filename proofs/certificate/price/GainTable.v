@@ -23,23 +23,35 @@ Definition value_at (line : polyline) (x : number) : number :=
 Definition place (a load : number) : number := multiply a (add one load).
 
 Section Run.
-  (** [round load gain] is at least [gain]. [before] is the previous run's table. *)
-  Variables (round : number -> number -> number) (before : polyline).
+  (** [round load gain] is at least [gain]. If [short], negligible terms move to
+      the safe side, so that no number is written out in full. *)
+  Variables (round : number -> number -> number) (short : bool).
+
+  Definition add_gains : number -> number -> number := if short then add_up else add.
+
+  (** At most what a job of factor [a] adds to [load]. *)
+  Definition least_rise (a load : number) : number :=
+    let grown := multiply (subtract a one) load in
+    if short && negligible a grown then grown else add a grown.
+
+  (** [before] is the previous run's table. *)
+  Variable before : polyline.
   Variables (single_job : bool) (offers : list point).
 
   (** What the gain at [load] must be at least, if it is to cover an offer.
       [later] is this table from the next sample on. *)
   Definition demand (later : option polyline) (load : number) (offer : point) : option number :=
-    let taken := place (fst offer) load in
-    let rise := subtract taken load in
-    if at_most (snd offer) rise then Some zero else
-    let profit := subtract (snd offer) rise in
-    if single_job then Some (add profit (value_at before taken)) else
+    let (a, price) := offer in
+    let rise := least_rise a load in
+    if at_most price rise then Some zero else
+    let taken := add load rise in
+    let profit := if short && negligible rise price then price else subtract price rise in
+    if single_job then Some (add_gains profit (value_at before taken)) else
     match later with
     | None => None
     | Some ((next, next_gain) as first, others) =>
-        if at_most next taken then Some (add profit (value_at (first, others) taken))
-        else Some (add next_gain (divide (multiply profit (subtract next load)) rise))
+        if at_most next taken then Some (add_gains profit (value_at (first, others) taken))
+        else Some (add_gains next_gain (divide (multiply profit (subtract next load)) rise))
     end.
 
   Fixpoint meet_demands (later : option polyline) (load : number) (offers : list point)

@@ -40,20 +40,17 @@ Proof.
   - intros [? ?]%Forall_cons_iff. auto using maximum_falls_convexly, taking_is_convex_in_the_load.
 Qed.
 
-(** An offer that leads to a load before the next sample: the chord there
-    starts at the very value [bound] that is to cover it. *)
-Lemma offer_before_the_next_sample f load a price next next_gain bound : falls_convexly f ->
-  let rise := a * (1 + load) - load in
+(** An offer that raises the load by [rise], to less than the next sample: the
+    chord there starts at the very value [bound] that is to cover it. *)
+Lemma offer_before_the_next_sample f load rise profit next next_gain bound : falls_convexly f ->
   0 < rise -> load + rise < next -> f load <= bound -> f next <= next_gain ->
-  next_gain + (price - rise) * (next - load) / rise <= bound -> taking f load a price <= bound.
+  next_gain + profit * (next - load) / rise <= bound -> profit + f (load + rise) <= bound.
 Proof.
-  intros Hf rise Hrise Hnext Hhere Hthere Hbound.
-  pose proof (below_the_chord f load next (a * (1 + load)) _ _ Hf
-                ltac:(unfold rise in *; lra) Hhere Hthere) as Hchord.
-  unfold taking. fold rise in Hchord |- *. clearbody rise.
-  enough (price - rise <= - (rise * (next_gain - bound) / (next - load))) by lra.
-  setoid_replace (- (rise * (next_gain - bound) / (next - load)))
-    with ((bound - next_gain) * rise / (next - load)) by (field; lra).
+  intros Hf Hrise Hnext Hhere Hthere Hbound.
+  pose proof (below_the_chord f load next (load + rise) _ _ Hf ltac:(lra) Hhere Hthere) as Hchord.
+  setoid_replace ((load + rise - load) * (next_gain - bound) / (next - load))
+    with (- ((bound - next_gain) * rise / (next - load))) in Hchord by (field; lra).
+  enough (profit <= (bound - next_gain) * rise / (next - load)) by lra.
   apply Qle_shift_div_l; [lra |]. rewrite <- (Qmult_div_r (_ * _) rise) by lra. nra.
 Qed.
 

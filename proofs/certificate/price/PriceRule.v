@@ -39,8 +39,8 @@ Definition add_job (offers line : polyline) (table : pricing) (a : number) : pri
   {| paid := add price (paid table);
      rows := {| job_factor := a; job_price := price; gains := line |} :: rows table |}.
 
-Definition add_run (round : number -> number -> number) (table : pricing) (factors : list number)
-    (r : run) : option pricing :=
+Definition add_run (round : number -> number -> number) (short : bool) (table : pricing)
+    (factors : list number) (r : run) : option pricing :=
   match run_offers r, factors with
   | first :: others, _ :: larger =>
       let single_job := match larger with [] => true | _ => false end in
@@ -48,7 +48,8 @@ Definition add_run (round : number -> number -> number) (table : pricing) (facto
       if forallb (at_most one) offered && neighbours_satisfy less offered
          && forallb (at_most (fst first)) factors
       then option_map (fun line => fold_left (add_job (first, tree_of others) line) factors table)
-             (gain_table round (gains_in (rows table)) single_job (run_offers r) (run_samples r))
+             (gain_table round short (gains_in (rows table)) single_job (run_offers r)
+                         (run_samples r))
       else None
   | _, _ => None
   end.
@@ -57,16 +58,16 @@ Definition add_run (round : number -> number -> number) (table : pricing) (facto
 Definition rounding := number -> run -> number -> number -> number.
 
 (** [factors] ascend. *)
-Fixpoint add_runs (round : rounding) (table : pricing) (factors : list number) (runs : list run)
-    : option pricing :=
+Fixpoint add_runs (round : rounding) (short : bool) (table : pricing) (factors : list number)
+    (runs : list run) : option pricing :=
   match runs, factors with
   | [], [] => Some table
   | [], _ => None
   | r :: later, _ =>
       match split_at (run_jobs r) factors with
       | Some (own, larger) =>
-          match add_run (round (paid table) r) table own r with
-          | Some longer => add_runs round longer larger later
+          match add_run (round (paid table) r) short table own r with
+          | Some longer => add_runs round short longer larger later
           | None => None
           end
       | None => None
@@ -78,7 +79,8 @@ Definition round_the_gain : rounding := fun _ _ _ => round_up.
 (** ** Version 1
 
     Each job is a run, with its own factor as the only offer. What is rounded
-    is g + μ_1 + … + μ_r less the gain, as in the solver that wrote it. *)
+    is g + μ_1 + … + μ_r less the gain, as in the solver that wrote it. That
+    may be far smaller than the gain, so no term is negligible. *)
 
 Definition round_the_payment : rounding := fun before r =>
   let paid := add before (add_all (map snd (run_offers r))) in
@@ -89,10 +91,10 @@ Definition run_of_job '((a, (price, samples)) : number * (number * list number))
 
 Definition price_table (factors : list number) (listed : price_list) : option pricing :=
   match listed with
-  | Runs runs => add_runs round_the_gain no_jobs factors runs
+  | Runs runs => add_runs round_the_gain true no_jobs factors runs
   | JobPrices prices samples =>
       if (length prices =? length factors) && (length samples =? length factors)
-      then add_runs round_the_payment no_jobs factors
+      then add_runs round_the_payment false no_jobs factors
                     (map run_of_job (combine factors (combine prices samples)))
       else None
   end.

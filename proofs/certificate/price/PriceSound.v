@@ -97,8 +97,8 @@ Section Run.
   Qed.
 End Run.
 
-Lemma added_run_is_sound round jobs table factors r longer :
-  add_run round table factors r = Some longer ->
+Lemma added_run_is_sound round short jobs table factors r longer :
+  add_run round short table factors r = Some longer ->
   (forall load gain : number, gain <= round load gain) ->
   prices_fit jobs table -> prices_fit (rev (values factors) ++ jobs) longer.
 Proof.
@@ -128,9 +128,9 @@ Proof.
   destruct split_at as [[] |] eqn:Hrest; [| easy]. intros [= <- <-]. now rewrite (IH _ _ _ Hrest).
 Qed.
 
-Lemma added_runs_are_sound (round : rounding) runs :
+Lemma added_runs_are_sound (round : rounding) short runs :
   (forall before r (load gain : number), gain <= round before r load gain) ->
-  forall jobs table factors full, add_runs round table factors runs = Some full ->
+  forall jobs table factors full, add_runs round short table factors runs = Some full ->
   prices_fit jobs table -> prices_fit (rev (values factors) ++ jobs) full.
 Proof.
   intros Hround. induction runs as [| r later IH]; intros jobs table factors full; cbn [add_runs].
@@ -138,14 +138,14 @@ Proof.
   destruct split_at as [[own larger] |] eqn:Hsplit; [apply split_at_splits in Hsplit as -> | easy].
   destruct add_run eqn:Hrun; [| easy]. intros Hfull Hfit.
   rewrite map_app, rev_app_distr, <- app_assoc.
-  apply (IH _ _ _ _ Hfull), (added_run_is_sound _ _ _ _ _ _ Hrun); auto.
+  apply (IH _ _ _ _ Hfull), (added_run_is_sound _ _ _ _ _ _ _ Hrun); auto.
 Qed.
 
 Lemma price_table_is_sound factors listed table :
   price_table factors listed = Some table -> prices_fit (rev (values factors)) table.
 Proof.
   rewrite <- (app_nil_r (rev _)). destruct listed; cbn [price_table]; [| destruct (_ && _)];
-    try easy; intros H; refine (added_runs_are_sound _ _ _ _ _ _ _ H no_prices_fit);
+    try easy; intros H; refine (added_runs_are_sound _ _ _ _ _ _ _ _ H no_prices_fit);
     intros before r load gain; [apply round_up_is_above |].
   unfold round_the_payment. set (all := add load _).
   pose proof (round_down_is_below (subtract all gain)). rewrite value_subtract in *. lra.
