@@ -27,29 +27,35 @@ const FIELDS: &str = "version machines t0 rates schedule total lower_bound epsil
                       samples layers level root shares lower covered runs jobs offers between \
                       sizes stages heavy base high low sets tree left use kind";
 
-/// Family, jobs, machines and ε.
-const RUNS: [(&str, usize, usize, &str); 12] = [
-    ("int", 3, 5, "0"),
-    ("int", 6, 1, "0"),
-    ("int", 12, 2, "0"),
-    ("int", 11, 5, "0"),
-    ("unit", 14, 2, "0"),
-    ("unit", 11, 3, "0"),
-    ("log-uniform:0.001:1000", 15, 3, "1/100000"),
-    ("equal:3/2", 9, 3, "0"),
-    ("int", 12, 6, "1/1000"),
-    ("int", 14, 4, "1/100000"),
-    ("small", 30, 2, "1/1000000"),
-    ("int", 200, 4, "1/100"),
+/// Family, jobs, machines, ε and seed.
+type Job = (&'static str, usize, usize, &'static str, u64);
+
+const RUNS: [Job; 16] = [
+    ("int", 3, 5, "0", 1),
+    ("int", 6, 1, "0", 1),
+    ("int", 12, 2, "0", 2010),
+    ("unit", 11, 3, "0", 2013),
+    ("equal:3/2", 9, 3, "0", 1),
+    ("log-uniform:0.001:1000", 15, 3, "1/100000", 2014),
+    ("small", 30, 2, "1/1000000", 2018),
+    ("int", 25, 3, "1/1000000", 1),
+    ("int", 200, 4, "1/100", 2019),
+    ("uniform:90:110", 60, 7, "1/100", 1),
+    ("uniform:90:110", 200, 11, "1/100", 1),
+    ("int", 500, 200, "1/100", 1),
+    ("choice:2:30:77", 300, 40, "1/1000", 1),
+    ("choice:9:99", 60, 7, "0", 1),
+    ("int", 30, 12, "0", 3),
+    ("int", 50, 20, "0", 1),
 ];
 
 static REAL: LazyLock<Vec<Value>> = LazyLock::new(|| {
     // Builds the Coq checker before the tests run it side by side.
     coq_check(Path::new("/dev/null")).fails(2, "not JSON");
-    RUNS.into_iter().zip(SEED..).map(certificate).collect()
+    RUNS.into_iter().map(certificate).collect()
 });
 
-fn certificate(((family, jobs, m, epsilon), seed): ((&str, usize, usize, &str), u64)) -> Value {
+fn certificate((family, jobs, m, epsilon, seed): Job) -> Value {
     let family: Family = family.parse().unwrap();
     let instance = family.instance(jobs, m, seed, &number(epsilon)).unwrap();
     let rates: Vec<_> = instance.rates().iter().map(Rational::to_string).collect();
@@ -108,7 +114,7 @@ fn list_parts(value: &Value, key: &str, pointer: &str, parts: &mut BTreeMap<Stri
         .entry(key.to_owned())
         .or_default()
         .push(pointer.to_owned());
-    for (index, item) in value.as_array().into_iter().flatten().enumerate() {
+    for (index, item) in items(value).enumerate() {
         list_parts(item, key, &format!("{pointer}/{index}"), parts);
     }
     for (key, member) in value.as_object().into_iter().flatten() {
@@ -201,10 +207,20 @@ fn corrupted_certificates() -> Vec<(&'static str, Value)> {
     corrupted
 }
 
+fn items(list: &Value) -> impl Iterator<Item = &Value> + Clone {
+    list.as_array().into_iter().flatten()
+}
+
+/// Of a step or a node.
+fn name(part: &Value) -> &str {
+    let key = || part.as_object().unwrap().keys().next().unwrap().as_str();
+    part.as_str().unwrap_or_else(key)
+}
+
 #[test]
 #[ignore = "needs Coq; run tests/run"]
 fn both_accept_real_certificates_with_every_kind_of_step() {
-    let mut kinds = BTreeSet::new();
+    let (mut kinds, mut long_runs) = (BTreeSet::new(), BTreeSet::new());
     for certificate in REAL.iter() {
         let run = agreed(certificate).succeeds();
         assert!(
@@ -212,16 +228,14 @@ fn both_accept_real_certificates_with_every_kind_of_step() {
                 .contains(&format!("m = {},", certificate["machines"])),
             "{run:#?}"
         );
-        let layers = certificate["layers"].as_array().unwrap();
-        for step in layers.iter().flat_map(|layer| layer.as_array().unwrap()) {
-            let name = step.as_str();
-            kinds.insert(name.unwrap_or_else(|| step.as_object().unwrap().keys().next().unwrap()));
-        }
+        let steps = items(&certificate["layers"]).flat_map(items);
+        let nodes = steps.clone().flat_map(|step| items(&step["sets"]["tree"]));
+        kinds.extend(steps.chain(nodes).map(name));
+        long_runs.extend(items(&certificate["runs"]).map(|run| run["jobs"] != 1));
     }
-    assert_eq!(
-        kinds,
-        ["branch", "covered", "level", "lower", "price", "sum"].into()
-    );
+    let all = "between branch count covered level lower price sets sum end prices split use";
+    assert_eq!(kinds, all.split(' ').collect());
+    assert_eq!(long_runs, [false, true].into());
 }
 
 #[test]
