@@ -36,7 +36,7 @@ let lookup_in runs =
   in
   let widest, mantissa = (largest extent, largest mantissa_bits) in
   if 2. * widest > max_bytes then Fun.const infinity
-  else fun bits -> 300. + ((widest + bits) / 32. * sqrt (2. + ((mantissa + bits) / 64.)))
+  else fun bits -> 130. + ((widest + bits) / 128. * sqrt (2. + ((mantissa + bits) / 64.)))
 
 let run_work lookup factor_bits run =
   let rec samples sum = function

@@ -132,7 +132,7 @@ impl Tables {
     /// Reading a table at a load of this size. Each product has one short side, so the work is linear in the extent.
     fn lookup(&self, bits: f64) -> f64 {
         let short = (self.mantissa + bits) / 64.0;
-        300.0 + (self.extent + bits) / 32.0 * (2.0 + short).sqrt()
+        130.0 + (self.extent + bits) / 128.0 * (2.0 + short).sqrt()
     }
 
     /// Filling the tables and pricing the jobs.
