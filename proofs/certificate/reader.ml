@@ -160,8 +160,13 @@ let contents path =
   | () -> fail "the file is past the limit of %d MiB" (max_bytes lsr 20)
   | exception End_of_file -> Buffer.contents text
 
+(* Editors on Windows put one in front. *)
+let without_byte_order_mark text =
+  if String.starts_with ~prefix:"\xEF\xBB\xBF" text then String.sub text 3 (String.length text - 3)
+  else text
+
 let read path =
-  match Yojson.Safe.from_string (contents path) with
+  match Yojson.Safe.from_string (without_byte_order_mark (contents path)) with
   | json -> certificate json
   | exception Sys_error cause -> fail "cannot be read (%s)" cause
   | exception Yojson.Json_error cause ->
