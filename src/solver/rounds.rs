@@ -22,9 +22,9 @@ const EFFORT_GROWTH: usize = 4;
 /// Easy instances end before this much effort, and sooner with exchanges and the search alone.
 const HEAD_START: usize = 8192;
 /// Up to so many jobs, the optimum is sought with up to so much effort, whatever ε allows.
-const CHEAP_OPTIMA: [(usize, usize); 3] = [(12, 1 << 19), (20, 1 << 15), (32, 1 << 13)];
+const CHEAP_OPTIMA: [(usize, usize); 3] = [(10, 1 << 17), (20, 1 << 15), (32, 1 << 13)];
 /// A means that closes less of the gap has stalled.
-const WORTHWHILE: f64 = 0.02;
+const WORTHWHILE: f64 = 0.1;
 
 /// The steps of a round.
 #[derive(Clone, Copy, PartialEq, Eq)]

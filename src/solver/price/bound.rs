@@ -1,7 +1,8 @@
 //! The tables of one set of prices, and the bounds that they give.
 
-use super::frontier::{Frontier, Resolution};
+use super::frontier::Resolution;
 use super::menu::Menu;
+use super::samples;
 use super::table::Table;
 use crate::budget::{Budget, StopReason};
 use crate::solver::float::Float;
@@ -46,7 +47,7 @@ impl PriceBound {
         let factors = menu.offers.iter().map(|offer| offer.factor);
         let offers: Vec<_> = factors.zip(prices.iter().copied()).collect();
         let total = resolution.unit * Float::from_count(jobs.machines);
-        let (samples, mut work) = choose_samples(menu, &offers, resolution, total, budget)?;
+        let (samples, mut work) = samples::choose(menu, &offers, resolution, total, budget)?;
 
         let (prices, mut paid) = (menu.job_prices(jobs, &prices), Float::ZERO);
         let (mut tables, mut remainders) = (vec![Table::empty()], vec![(0, paid)]);
@@ -117,78 +118,4 @@ impl PriceBound {
     pub fn bytes(&self) -> usize {
         self.sample_count() * Table::BYTES_PER_SAMPLE
     }
-}
-
-/// Loads for each run's table, and the work it took. Any loads give a valid bound.
-///
-/// A table is exact at the corners of its function, and also if it has every load that the larger
-/// jobs can make. Corners multiply from the small end and loads from the large, so the two meet.
-fn choose_samples(
-    menu: &Menu,
-    offers: &[(Float, Float)],
-    resolution: Resolution,
-    total: Float,
-    budget: &Budget,
-) -> Result<(Vec<Vec<Float>>, usize), StopReason> {
-    let single_factor = |run: usize| {
-        let run = &menu.runs[run];
-        (run.ranks.len() == 1).then(|| offers[run.offers.start].0)
-    };
-    let mut ceilings = vec![None; menu.runs.len()];
-    let mut heaviest = Float::ZERO;
-    for (run, factor) in (0..menu.runs.len())
-        .rev()
-        .map_while(|run| Some((run, single_factor(run)?)))
-    {
-        ceilings[run] = Some(heaviest);
-        heaviest = factor * (Float::ONE + heaviest);
-    }
-
-    let mut frontier = Frontier::new(resolution, false);
-    let (mut by_corners, mut by_loads) = (Vec::new(), Vec::new());
-    let (mut reachable, mut held) = (vec![Float::ZERO], 0);
-    while by_corners.len() + by_loads.len() < menu.runs.len() {
-        budget.check_memory(((held + 2 * reachable.len()) * Table::BYTES_PER_SAMPLE) as u64)?;
-        let (low, high) = (by_corners.len(), menu.runs.len() - 1 - by_loads.len());
-        if let Some(factor) = single_factor(high).filter(|_| reachable.len() <= 2 * frontier.len())
-        {
-            held += reachable.len();
-            by_loads.push(reachable.clone());
-            reach_further(&mut reachable, factor, total);
-            continue;
-        }
-        let copies = if single_factor(low).is_some() {
-            1
-        } else {
-            u64::MAX
-        };
-        for offer in menu.runs[low].offers.clone() {
-            let (factor, price) = offers[offer];
-            frontier.add(
-                offer,
-                (factor, price.ratio(resolution.unit)),
-                copies,
-                budget,
-            )?;
-        }
-        ceilings[low].inspect(|&ceiling| frontier.forget_above(ceiling));
-        let mut loads = frontier.corners();
-        loads.extend(ceilings[low].filter(|&ceiling| ceiling > loads[loads.len() - 1]));
-        held += loads.len();
-        by_corners.push(loads);
-    }
-    by_corners.extend(by_loads.into_iter().rev());
-    Ok((by_corners, frontier.work + held / 2))
-}
-
-/// Adds to the ascending `loads` those with one more job, up to the first above `total`.
-fn reach_further(loads: &mut Vec<Float>, factor: Float, total: Float) {
-    loads.extend_from_within(..);
-    let half = loads.len() / 2;
-    loads[half..]
-        .iter_mut()
-        .for_each(|load| *load = factor * (Float::ONE + *load));
-    loads.sort();
-    loads.dedup();
-    loads.truncate(loads.partition_point(|&load| load <= total) + 1);
 }

@@ -47,11 +47,21 @@ impl Menu {
     }
 
     /// About `count` offers, placed where interpolation would lose most. `stakes` says for each
-    /// rank how much of the total depends on it.
-    pub fn coarse(jobs: &Jobs, count: usize, stakes: &[f64]) -> Self {
+    /// rank how much of the total depends on it. The smallest jobs count as having the rate 0, as far
+    /// as that lowers a schedule by no more than about the share `precision`.
+    pub fn coarse(jobs: &Jobs, count: usize, stakes: &[f64], precision: f64) -> Self {
         let negligible = Float::ONE + Float::ONE.times_power_of_two(NEGLIGIBLE_RATE);
         let mut factors = jobs.factors.clone();
-        let free = factors.partition_point(|&factor| factor < negligible);
+        let mut allowed = precision * jobs.machines as f64;
+        let matters = |factor: &Float| {
+            allowed -= factor.log2();
+            allowed < 0.0
+        };
+        let first_to_matter = factors.iter().copied().find(matters);
+        let least = first_to_matter
+            .unwrap_or(factors[factors.len() - 1])
+            .max(negligible);
+        let free = factors.partition_point(|&factor| factor < least);
         factors[..free].fill(Float::ONE);
         let mut offers = distinct(&factors);
         if offers.len() > 2 * count {

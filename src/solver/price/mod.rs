@@ -5,6 +5,7 @@ mod bound;
 pub(super) mod estimate;
 mod frontier;
 mod menu;
+mod samples;
 mod table;
 
 pub(super) use bound::PriceBound;

@@ -128,7 +128,7 @@ impl Table {
 
 /// How much a job of this factor adds to `load`, rounded down.
 #[inline]
-fn rise(factor: Float, load: Float) -> Float {
+pub(super) fn rise(factor: Float, load: Float) -> Float {
     factor + (factor - Float::ONE) * load
 }
 

@@ -39,13 +39,7 @@ pub(super) fn dive(
         }
         for (set, copies) in to_fix(sets, &mut random) {
             for _ in 0..copies.min(jobs.machines - machine) {
-                for &(offer, count) in &set {
-                    let count = count.min(left[offer]);
-                    left[offer] -= count;
-                    // Spread out, so that no machine gets only the small jobs of an offer.
-                    takers[offer]
-                        .extend((0..count).map(|nth| (((2 * nth + 1) << 20) / count, machine)));
-                }
+                give(&set, machine, &mut left, &mut takers);
                 machine += 1;
             }
         }
@@ -61,6 +55,21 @@ pub(super) fn dive(
         places.collect(),
         master.effort_spent() - root.effort_spent(),
     ))
+}
+
+/// Gives `machine` the jobs of `set`. Where an offer has run out, a smaller job stands in.
+fn give(set: &Set, machine: usize, left: &mut [u64], takers: &mut [Vec<(u64, usize)>]) {
+    for &(largest, mut wanted) in set {
+        for offer in (0..=largest).rev() {
+            let count = wanted.min(left[offer]);
+            // Spread out, so that no machine gets only the small jobs of an offer.
+            takers[offer].extend((0..count).map(|nth| (((2 * nth + 1) << 20) / count, machine)));
+            (left[offer], wanted) = (left[offer] - count, wanted - count);
+            if wanted == 0 {
+                break;
+            }
+        }
+    }
 }
 
 /// Rounds the running sum, so that the total stays.

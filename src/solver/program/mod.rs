@@ -9,6 +9,7 @@ mod situation;
 mod tree;
 
 use super::float::Float;
+use super::jobs::Jobs;
 use super::price::{Menu, PriceBound, Resolution, estimate};
 use super::random::Random;
 use super::standing::Standing;
@@ -99,7 +100,12 @@ impl<'a> Program<'a> {
             .filter(|master| master.resolution.unit.ratio(unit) < 100.0);
         let mut master = fitting.unwrap_or_else(|| {
             self.dives = 0;
-            let menu = Menu::coarse(jobs, self.offers, &estimate::stakes(jobs, incumbent));
+            let menu = Menu::coarse(
+                jobs,
+                self.offers,
+                &estimate::stakes(jobs, incumbent),
+                precision(standing),
+            );
             let tuned = self
                 .prices()
                 .filter(|tuned| tuned.root_bound().ratio(incumbent.total()) > 0.5);
@@ -120,9 +126,8 @@ impl<'a> Program<'a> {
                 },
             )
         });
-        let passes =
-            master.menu.offers.len() * (1 + (jobs.count() / jobs.machines).max(1).ilog2() as usize);
-        master.resolution.capacity = (effort / 16).min(MAX_POINTS) / passes;
+        let capacity = (effort / 16).min(MAX_POINTS) / passes(&master, jobs);
+        master.resolution.capacity = master.resolution.capacity.max(capacity);
         if master.is_cramped {
             master.doubt_centre();
         }
@@ -180,10 +185,16 @@ impl<'a> Program<'a> {
             if is_sharp || !settled || standing.is_closed() || master.resolution.tolerance < 1e-6 {
                 return Ok(settled);
             }
-            if master.is_cramped {
-                return Ok(seen - bound.ratio(unit) <= (threshold - seen) / 4.0);
+            let points = 4 * master.resolution.capacity.max(4) * passes(master, jobs);
+            if !master.is_cramped {
+                master.resolution.tolerance /= 8.0;
+            } else if seen - bound.ratio(unit) <= (threshold - seen) / 4.0 {
+                return Ok(true);
+            } else if points <= MAX_POINTS.min(self.credit) {
+                master.resolution.capacity = points / passes(master, jobs);
+            } else {
+                return Ok(false);
             }
-            master.resolution.tolerance /= 8.0;
             master.doubt_centre();
         }
     }
@@ -262,6 +273,11 @@ impl<'a> Program<'a> {
     fn spend(&mut self, effort: usize) {
         self.credit = self.credit.saturating_sub(effort);
     }
+}
+
+/// About how often one pricing goes over its points.
+fn passes(master: &Master, jobs: &Jobs) -> usize {
+    master.menu.offers.len() * (1 + (jobs.count() / jobs.machines).max(1).ilog2() as usize)
 }
 
 /// The share of the total that the prices need to resolve.
