@@ -216,6 +216,16 @@ fn few_job_types_and_narrow_bands_are_settled() {
         of_types(&[("0.01", 140), ("10", 202)], 8),
         of_types(&[("5", 895), ("10", 713)], 12),
         of_types(&[("62", 75), ("100", 1714)], 2),
+        of_types(
+            &[
+                ("1.3e-6", 276),
+                ("4e-5", 133),
+                ("1.3e7", 107),
+                ("9e11", 114),
+            ],
+            46,
+        ),
+        of_types(&[("0.01", 2840), ("9", 387), ("4e4", 40), ("7e6", 9)], 63),
     ] {
         finished(&instance, &number("1/100"));
     }
@@ -302,7 +312,7 @@ fn ten_jobs_get_the_optimum_whatever_epsilon_allows() {
 #[test]
 fn threads_change_neither_the_outcome_nor_the_certificate() {
     for (instance, epsilon) in [
-        (family("int", 2, 32, 1), "0"),
+        (family("int", 2, 38, 1), "0"),
         (family("unit", 20, 60, 1), "0"),
         (family("choice:961:966:969:976", 7, 900, 1), "1e-3"),
     ] {

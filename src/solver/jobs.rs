@@ -72,13 +72,8 @@ impl<'a> Jobs<'a> {
         self.factors[rank] * (Float::ONE + load)
     }
 
-    /// Among many jobs, a search is expected to end soon after the machines have their largest ones.
-    pub fn expected_depth(&self) -> usize {
-        self.count().min(FEW_JOBS.max(2 * self.machines))
-    }
-
-    /// The effort of following one state that far: children, each with m loads to bound.
-    pub fn effort_per_path(&self) -> usize {
+    /// The effort of following one state through `depth` layers: children, each with m loads to bound.
+    pub fn effort_per_path(&self, depth: usize) -> usize {
         let children = |rank| {
             if self.all_alike(rank) {
                 1
@@ -88,7 +83,7 @@ impl<'a> Jobs<'a> {
         };
         (0..self.count())
             .rev()
-            .take(self.expected_depth())
+            .take(depth)
             .map(children)
             .sum::<usize>()
             * self.machines.div_ceil(8)

@@ -8,6 +8,7 @@ mod price;
 mod program;
 mod random;
 mod rounds;
+mod run;
 mod schedule;
 mod search;
 mod standing;
@@ -20,7 +21,7 @@ use crate::certificate::{Certificate, CertificateError};
 use crate::model::{Instance, Rational};
 use crate::outcome::{Outcome, SolveError};
 use jobs::Jobs;
-use rounds::Solver;
+use run::Solver;
 
 /// What is held for each job throughout: factors, levels, schedules, prices and empty tables.
 const BYTES_PER_JOB: u64 = 400;

@@ -72,7 +72,7 @@ pub const KINDS: [(&str, Recipe); 12] = [
     }),
 ];
 
-/// Kinds that the solver was not tuned on.
+/// Kinds that were made up afterwards, to break the solver.
 pub const OTHER_KINDS: [(&str, Recipe); 8] = [
     ("six to twenty types", |draw| {
         let count = draw.whole(6, 20);

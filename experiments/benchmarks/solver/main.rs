@@ -42,11 +42,11 @@ const HARD_CASES: [(&str, usize, usize, usize); 11] = [
 const HARD_LIMIT: Duration = Duration::from_secs(1);
 
 const MANY_MACHINES: [(usize, usize); 3] = [(100, 250), (400, 1000), (50, 200)];
-/// The family, m, n and ε of runs that take about a second.
+/// The family, m, n and ε of longer runs.
 const LONG_RUNS: [(&str, usize, usize, &str); 4] = [
-    ("int", 2, 42, "0"),
-    ("int", 5, 30, "0"),
-    ("unit", 12, 48, "0"),
+    ("int", 2, 46, "0"),
+    ("int", 4, 44, "0"),
+    ("int", 8, 48, "0"),
     ("int", 50, 200, "1e-4"),
 ];
 

@@ -8,6 +8,8 @@ mod simplex;
 mod situation;
 mod tree;
 
+use std::sync::Arc;
+
 use super::float::Float;
 use super::jobs::Jobs;
 use super::price::{Menu, PriceBound, Resolution, estimate};
@@ -33,7 +35,7 @@ pub(super) struct Program<'a> {
     offers: usize,
     master: Option<Master>,
     /// The best prices that have tables, and whether those are on an exact menu.
-    best: Option<(PriceBound, bool)>,
+    best: Option<(Arc<PriceBound>, bool)>,
     /// Dives from the present master.
     dives: u64,
     dive_failed: bool,
@@ -60,12 +62,12 @@ impl<'a> Program<'a> {
     }
 
     /// The prices with the best bound so far.
-    pub fn prices(&self) -> Option<&PriceBound> {
+    pub fn prices(&self) -> Option<&Arc<PriceBound>> {
         self.best.as_ref().map(|(prices, _)| prices)
     }
 
     pub fn bytes(&self) -> usize {
-        self.prices().map_or(0, PriceBound::bytes) + self.tree.as_ref().map_or(0, Tree::bytes)
+        self.prices().map_or(0, |prices| prices.bytes()) + self.tree.as_ref().map_or(0, Tree::bytes)
     }
 
     pub fn advance(&mut self, standing: &mut Standing, effort: usize) -> Result<(), StopReason> {
@@ -150,7 +152,7 @@ impl<'a> Program<'a> {
             self.spend(master.effort_spent() - before);
             let (seen, is_exact) = (master.bound(), master.menu.is_exact());
             let slack = (precision * seen).max(aim.share_of_gap * (threshold - seen));
-            let proven = |(best, _): &(PriceBound, bool)| best.root_bound().ratio(unit);
+            let proven = |(best, _): &(Arc<PriceBound>, bool)| best.root_bound().ratio(unit);
             let comparable = self.best.as_ref().filter(|(_, exact)| *exact == is_exact);
             let proven = comparable.map_or(0.0, proven);
             if seen <= proven || seen < threshold && seen - proven <= slack / 2.0 {
@@ -179,7 +181,7 @@ impl<'a> Program<'a> {
                 transcript.by_prices(&prices)
             });
             if bound.ratio(unit) > proven {
-                self.best = Some((prices, is_exact));
+                self.best = Some((Arc::new(prices), is_exact));
             }
             let is_sharp = seen.min(aim.goal) - bound.ratio(unit) <= slack;
             if is_sharp || !settled || standing.is_closed() || master.resolution.tolerance < 1e-6 {
