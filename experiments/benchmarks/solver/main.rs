@@ -41,6 +41,8 @@ const HARD_CASES: [(&str, usize, usize, usize); 11] = [
 ];
 const HARD_LIMIT: Duration = Duration::from_secs(1);
 
+const LARGE_OPTIMA: [(usize, usize); 6] =
+    [(2, 46), (3, 40), (5, 40), (10, 60), (40, 120), (100, 250)];
 const MANY_MACHINES: [(usize, usize); 3] = [(100, 250), (400, 1000), (50, 200)];
 /// The family, m, n and ε of longer runs.
 const LONG_RUNS: [(&str, usize, usize, &str); 4] = [
@@ -56,11 +58,12 @@ fn main() {
         .filter(|word| word != "--bench")
         .collect();
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
-    let tables: [(&str, fn()); 6] = [
+    let tables: [(&str, fn()); 7] = [
         ("families", targets),
         ("paper", against_paper),
         ("machines", many_machines),
         ("hard", hard_cases),
+        ("optima", optima),
         ("threads", threads),
         ("programs", programs::compare),
     ];
@@ -74,7 +77,7 @@ fn main() {
         _ => match tables.iter().find(|(name, _)| arguments == [*name]) {
             Some((_, table)) => table(),
             None => eprintln!(
-                "the tables are families, paper, machines, hard, threads, programs, stress [SEED] and makespans FILE"
+                "the tables are families, paper, machines, hard, optima, threads, programs, stress [SEED] and makespans FILE"
             ),
         },
     }
@@ -198,6 +201,24 @@ fn many_machines() {
         let (size, check) = certificate(&instance(1), "1e-4");
         let cells = [times[2], times[4], size, check].map(figure).join(" | ");
         println!("| {machines} | {jobs} | {cells} |");
+    }
+}
+
+fn optima() {
+    println!("\n| m | n | `int` | `unit` |\n|--:|--:|--:|--:|");
+    for (machines, jobs) in LARGE_OPTIMA {
+        let cells = ["int", "unit"].map(|family| {
+            let seconds = [1, 2, 3].map(|seed| {
+                let budget = Budget::default().with_time_limit(5 * HARD_LIMIT);
+                let instance = generate(family, machines, jobs, seed);
+                match solve(&instance, Algorithm::Certified, "0", &budget) {
+                    (outcome, time) if outcome.status == Status::Optimal => figure(time / 1e3),
+                    _ => "–".to_owned(),
+                }
+            });
+            seconds.join(", ")
+        });
+        println!("| {machines} | {jobs} | {} |", cells.join(" | "));
     }
 }
 
