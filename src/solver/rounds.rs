@@ -41,10 +41,18 @@ impl Means {
     ];
 
     /// Its part of a round's effort.
-    fn share(self, effort: usize, is_stalled: bool, jobs: &Jobs) -> usize {
+    fn share(
+        self,
+        effort: usize,
+        is_stalled: bool,
+        is_program_outclassed: bool,
+        jobs: &Jobs,
+    ) -> usize {
         match self {
             Self::Count | Self::Rebalance | Self::Program if effort <= HEAD_START => 0,
             Self::Exchange | Self::Rebalance if is_stalled => effort / 8,
+            Self::Program if is_program_outclassed => effort / 8,
+            Self::Search if is_program_outclassed => effort,
             // With few jobs, a pass proves little until it proves all.
             Self::Search if is_stalled && jobs.count() > FEW_JOBS => effort / 8,
             _ => effort,
@@ -103,7 +111,13 @@ impl<'a> Rounds<'a> {
     ) -> Result<bool, StopReason> {
         let budget = self.budget;
         for &means in steps {
-            let effort = means.share(effort, self.is_stalled[means as usize], standing.jobs);
+            let is_outclassed = self.program.is_outclassed(standing);
+            let effort = means.share(
+                effort,
+                self.is_stalled[means as usize],
+                is_outclassed,
+                standing.jobs,
+            );
             let before = standing.shortfall();
             match means {
                 _ if effort == 0 => continue,

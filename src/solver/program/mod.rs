@@ -11,7 +11,7 @@ mod tree;
 use std::sync::Arc;
 
 use super::float::Float;
-use super::jobs::Jobs;
+use super::jobs::{FEW_JOBS, Jobs};
 use super::price::{Menu, PriceBound, Resolution, estimate};
 use super::random::Random;
 use super::standing::Standing;
@@ -26,6 +26,8 @@ const FIRST_OFFERS: usize = 16;
 const MAX_OFFERS: usize = 512;
 /// Points that one pricing may hold in all.
 const MAX_POINTS: usize = 1 << 22;
+/// A value this many gaps below the bound is no use.
+const OUTCLASSED: f64 = 100.0;
 const MAX_SETS: usize = 200_000;
 /// The simplex method cannot resolve less than this share of the total.
 const FINEST: f64 = 1e-10;
@@ -36,6 +38,8 @@ pub(super) struct Program<'a> {
     master: Option<Master>,
     /// The best prices that have tables, and whether those are on an exact menu.
     best: Option<(Arc<PriceBound>, bool)>,
+    /// The value at which the last menu settled.
+    settled_value: Option<Float>,
     /// Dives from the present master.
     dives: u64,
     dive_failed: bool,
@@ -53,6 +57,7 @@ impl<'a> Program<'a> {
             offers: FIRST_OFFERS,
             master: None,
             best: None,
+            settled_value: None,
             dives: 0,
             dive_failed: false,
             tree: None,
@@ -66,6 +71,14 @@ impl<'a> Program<'a> {
         self.best.as_ref().map(|(prices, _)| prices)
     }
 
+    /// Whether the program has settled so far below the bound that it is unlikely ever to matter.
+    pub fn is_outclassed(&self, standing: &Standing) -> bool {
+        let bound = Float::from_rational(standing.bound());
+        let gap = standing.incumbent().total() - bound;
+        self.settled_value
+            .is_some_and(|value| (bound - value).ratio(gap) > OUTCLASSED)
+    }
+
     pub fn bytes(&self) -> usize {
         self.prices().map_or(0, |prices| prices.bytes()) + self.tree.as_ref().map_or(0, Tree::bytes)
     }
@@ -76,7 +89,11 @@ impl<'a> Program<'a> {
             let mut master = self.take_master(standing, effort);
             let settled = self.tune(&mut master, standing)?;
             let is_last = master.menu.is_exact() || self.offers >= MAX_OFFERS;
-            if settled && !standing.is_closed() {
+            // Among few jobs, a coarse menu's value says little: the exact one soon follows.
+            if settled && (is_last || standing.jobs.count() > FEW_JOBS) {
+                self.settled_value = Some(Float::from_f64(master.bound()) * master.resolution.unit);
+            }
+            if settled && !standing.is_closed() && !self.is_outclassed(standing) {
                 self.dive(&master, standing, effort)?;
                 if is_last && !standing.is_closed() {
                     self.tune(&mut master, standing)?;
