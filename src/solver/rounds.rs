@@ -21,6 +21,9 @@ const SIDE_BY_SIDE: usize = 1 << 18;
 /// What the other steps may come to hold meanwhile: so much for each unit of effort, and at most.
 const BYTES_BESIDE: (usize, usize) = (8, 256 << 20);
 
+/// What a step holds for each job before it first looks at the memory limit.
+const SCRATCH_BYTES_PER_JOB: usize = 64;
+
 /// The steps of a round.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Means {
@@ -118,6 +121,7 @@ impl<'a> Rounds<'a> {
                 is_outclassed,
                 standing.jobs,
             );
+            budget.check_memory((SCRATCH_BYTES_PER_JOB * standing.jobs.count()) as u64)?;
             let before = standing.shortfall();
             match means {
                 _ if effort == 0 => continue,

@@ -20,6 +20,9 @@ const EFFORT_PER_EXCHANGE: usize = 8;
 /// Less effort than this is not worth handing to another thread.
 const EFFORT_PER_TASK: usize = 2048;
 
+/// Machines rebuilt on another thread live in its heap, which can double the memory that they take.
+const MOST_SHARED_JOBS: usize = 100_000;
+
 pub(super) struct Incumbent<'a> {
     factors: &'a [Float],
     machines: Vec<Machine>,
@@ -120,6 +123,8 @@ impl<'a> Incumbent<'a> {
         improved: impl Fn([&Machine; 2], &mut Random) -> Option<[Machine; 2]> + Sync,
     ) -> Result<(), StopReason> {
         let half = self.machines.len() / 2;
+        let is_worth_sharing =
+            half > 1 && cost >= 4 * EFFORT_PER_TASK && self.factors.len() <= MOST_SHARED_JOBS;
         for sweep in (0..sweeps).take_while(|_| half > 0) {
             if self.total() < goal {
                 break;
@@ -148,7 +153,7 @@ impl<'a> Incumbent<'a> {
                     }
                     budget.check()
                 };
-            if sweep < 4 || half < 2 || cost < 4 * EFFORT_PER_TASK {
+            if sweep < 4 || !is_worth_sharing {
                 pairs.into_iter().try_for_each(improve)?;
             } else {
                 let pairs = pairs.collect::<Vec<_>>().into_par_iter();
