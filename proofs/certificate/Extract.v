@@ -5,5 +5,6 @@
 
 From Coq Require Import ExtrOcamlBasic ExtrOcamlZBigInt.
 From Ptct.certificate.search Require Import Checker.
+From Ptct.certificate.variants.program Require Import Checker.
 
-Extraction "proved.ml" check.
+Extraction "proved.ml" check check_variant.

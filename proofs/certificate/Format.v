@@ -62,6 +62,16 @@ Inductive fault :=
   | BadStep (layer index : Z)
   | BadSets                     (** the list of the step "sets" *)
   | BadNode (index : Z)
-  | BadEnding.                  (** a state is left open, or a layer left over *)
+  | BadEnding                   (** a state is left open, or a layer left over *)
+  (* The others are for the variants. *)
+  | BadValue
+  | BadGrain
+  | BadOrder
+  | BadLevel (index : Z)        (** of the fluid rule *)
+  | BadTable
+  | BadShifts
+  | BadRoot                     (** of the product rule *)
+  | BadDirection
+  | BadBound.                   (** the fluid or product rule falls short *)
 
 Inductive verdict := Accepted | Rejected (cause : fault).

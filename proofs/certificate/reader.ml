@@ -1,7 +1,11 @@
-(* From JSON to the record of Format.v. Trusted: the theorems are about the record. *)
+(* From JSON to the record of Format.v or variants/Format.v. Trusted: the theorems are about the
+   record. *)
 
 exception Unreadable of string
 
+type file = Paper of Proved.certificate | Variant of Proved.variant_certificate
+
+let is_variant = function Variant _ -> true | Paper _ -> false
 let max_bytes = 64 lsl 20
 let max_machines = 100_000
 
@@ -44,12 +48,20 @@ let list item key = function
   | `List items -> List.rev (List.rev_map (item key) items)
   | _ -> fail "%s: expected a list" key
 
-(* The members of an object that has each of [keys] once, and no other. *)
-let members what keys = function
-  | `Assoc found when List.sort compare (List.rev_map fst found) = List.sort compare keys -> found
-  | _ -> fail "%s must be an object with exactly the keys %s" what (String.concat ", " keys)
+(* The members of an object that has each of [keys] once, each of [may_have] at most once, and no
+   other. *)
+let members ?(may_have = []) what keys json =
+  let expected found = keys @ List.filter (fun key -> List.mem_assoc key found) may_have in
+  let sorted = List.sort compare and listed = String.concat ", " in
+  match json with
+  | `Assoc found when sorted (List.rev_map fst found) = sorted (expected found) -> found
+  | _ when may_have = [] -> fail "%s must be an object with exactly the keys %s" what (listed keys)
+  | _ ->
+      fail "%s must be an object with the keys %s, and no others but %s" what (listed keys)
+        (listed may_have)
 
 let member found key read = read key (List.assoc key found)
+let member_if_present found key read = Option.map (read key) (List.assoc_opt key found)
 
 let stage key json : Proved.stage =
   let found = members (key ^ ": a stage") [ "root"; "shares" ] json in
@@ -111,11 +123,14 @@ let run key json : Proved.run =
     run_samples = member found "samples" (list dyadic);
   }
 
-let machines key json : Proved.nat =
-  let rec unary n so_far = if n = 0 then so_far else unary (n - 1) (Proved.S so_far) in
+let machine_count key json =
   let count = integer key json in
   if Z.gt count (Z.of_int max_machines) then fail "%s: past the limit of %d" key max_machines;
-  unary (Z.to_int count) O
+  Z.to_int count
+
+let machines key json : Proved.nat =
+  let rec unary n so_far = if n = 0 then so_far else unary (n - 1) (Proved.S so_far) in
+  unary (machine_count key json) O
 
 let optional read key = function `Null -> None | json -> Some (read key json)
 
@@ -154,6 +169,108 @@ let certificate json : Proved.certificate =
     layers = field "layers" (list (list (step version)));
   }
 
+(* The variants, whose format is in docs/variant-certificates.md. *)
+
+let objectives : (string * Proved.objective) list =
+  [
+    ("total-completion", TotalCompletion);
+    ("weighted-completion", WeightedCompletion);
+    ("makespan", Makespan);
+    ("total-load", TotalLoad);
+  ]
+
+let objective key = function
+  | `String name when List.mem_assoc name objectives -> List.assoc name objectives
+  | _ -> fail "%s: expected one of %s" key (String.concat ", " (List.map fst objectives))
+
+let boolean key = function `Bool truth -> truth | _ -> fail "%s: expected true or false" key
+
+let fraction_for_each owner count key json =
+  let numbers = list fraction key json in
+  if List.length numbers <> count then fail "%s: expected one fraction for each %s" key owner;
+  numbers
+
+let variant found : Proved.variant =
+  let goal = member found "objective" objective and rates = member found "rates" (list fraction) in
+  let for_each_job key default =
+    match member_if_present found key (fraction_for_each "job" (List.length rates)) with
+    | Some numbers -> numbers
+    | None -> List.map (Fun.const { Proved.qnum = default; qden = Z.one }) rates
+  in
+  let job job_rate (job_base_time, job_weight) = { Proved.job_rate; job_base_time; job_weight } in
+  if goal <> WeightedCompletion && List.mem_assoc "weights" found then
+    fail "weights: only weighted-completion has them";
+  let machines = member found "machines" machine_count in
+  let others = List.combine (for_each_job "base_times" Z.zero) (for_each_job "weights" Z.one) in
+  {
+    goal;
+    start_times = member found "t0" (fraction_for_each "machine" machines);
+    job_list = List.map2 job rates others;
+  }
+
+let grain key json : Proved.grain =
+  let found = members key [ "time"; "weight"; "proved" ] json in
+  let field key = member found key fraction in
+  { time_grain = field "time"; weight_grain = field "weight"; proved_bound = field "proved" }
+
+let table key json : Proved.table =
+  let found = members key [ "prices"; "samples" ] json in
+  {
+    table_prices = member found "prices" (list dyadic);
+    table_samples = member found "samples" (list (list dyadic));
+  }
+
+let search_step key : Yojson.Safe.t -> Proved.search_step = function
+  | `String "sum" -> BySum
+  | `String "price" -> ByPrice
+  | `String "fit" -> ByFit
+  | `String "branch" -> ByBranching
+  | `Assoc [ ("covered", index) ] -> CoveredBy (integer "covered" index)
+  | _ -> fail "%s: expected a step: sum, price, fit, branch or covered" key
+
+let rule key : Yojson.Safe.t -> Proved.rule = function
+  | `Assoc [ ("fluid", levels) ] -> FluidRule (list dyadic "fluid" levels)
+  | `Assoc [ ("product", json) ] ->
+      let found = members "product" [ "time_shift"; "weight_shift"; "head"; "tail"; "root" ] json in
+      let field key read = member found key read in
+      ProductRule
+        ( field "time_shift" fraction,
+          field "weight_shift" fraction,
+          field "head" table,
+          field "tail" table,
+          field "root" dyadic )
+  | `Assoc [ ("search", json) ] ->
+      let found = members ~may_have:[ "price"; "fit" ] "search" [ "backward"; "layers" ] json in
+      SearchRule
+        ( member found "backward" boolean,
+          member_if_present found "price" table,
+          member_if_present found "fit" table,
+          member found "layers" (list (list search_step)) )
+  | _ -> fail "%s: expected a rule: fluid, product or search" key
+
+let variant_certificate json : Proved.variant_certificate =
+  if version_of json <> 2 then fail "version: a variant needs version 2";
+  let keys =
+    [ "version"; "objective"; "machines"; "t0"; "rates"; "schedule"; "total"; "value" ]
+    @ [ "lower_bound"; "epsilon"; "order"; "rule" ]
+  in
+  let may_have = [ "base_times"; "weights"; "grain" ] in
+  let found = members ~may_have "the certificate of a variant" keys json in
+  let field key read = member found key read in
+  {
+    variant_of = variant found;
+    stated_positions = field "schedule" (list (list integer));
+    stated_total = field "total" fraction;
+    stated_value = field "value" fraction;
+    stated_bound = field "lower_bound" fraction;
+    stated_epsilon = field "epsilon" (optional fraction);
+    grain_of = member_if_present found "grain" grain;
+    order_of = field "order" (list integer);
+    rule_of = field "rule" rule;
+  }
+
+(* Files. *)
+
 let contents path =
   let channel = open_in_bin path and text = Buffer.create 65536 in
   match Buffer.add_channel text channel (max_bytes + 1) with
@@ -167,7 +284,8 @@ let without_byte_order_mark text =
 
 let read path =
   match Yojson.Safe.from_string (without_byte_order_mark (contents path)) with
-  | json -> certificate json
+  | `Assoc found as json when List.mem_assoc "objective" found -> Variant (variant_certificate json)
+  | json -> Paper (certificate json)
   | exception Sys_error cause -> fail "cannot be read (%s)" cause
   | exception Yojson.Json_error cause ->
       fail "not JSON: %s" (String.map (fun c -> if c < ' ' then ' ' else c) cause)

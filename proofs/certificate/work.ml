@@ -149,3 +149,94 @@ let estimate c =
   in
   let work, _, _, _ = List.fold_left layer (tables, 0., 0., sizes) c.layers in
   work
+
+(* The variants. Exponents cost nothing here, as negligible terms are never written out. This keeps
+   the main terms of src/certificate/general/work.rs, so that it takes on what the solver writes. *)
+
+(* One product or sum of a long and a short number. *)
+let product first second = 30. + (max first second / 64. * sqrt (1. + (min first second / 64.)))
+
+let job_bits job = sum_of fraction_bits [ job.job_rate; job.job_base_time; job.job_weight ]
+
+(* About the most bits that a sum of some of these has. *)
+let sum_bits numbers =
+  let denominators = List.sort_uniq Zarith.compare (List.rev_map (fun q -> q.qden) numbers) in
+  sum_of bits denominators + max_of fraction_bits numbers
+
+(* [f] of each item with its partner, as far as both lists go. *)
+let rec paired f items partners =
+  match (items, partners) with
+  | item :: items, partner :: partners -> f item partner :: paired f items partners
+  | _ -> []
+
+let table_work jobs table =
+  let prices = paired (fun job price -> job_bits job + mantissa_bits price) jobs table.table_prices in
+  let row (bits, listed) (work, samples, mantissa) =
+    let samples, own =
+      if listed = [] then (samples, mantissa) else (count listed, max_of mantissa_bits listed)
+    in
+    (work + (8. * samples * operation (bits + max own mantissa)), samples, own)
+  in
+  let rows = paired (fun bits listed -> (bits, listed)) prices table.table_samples in
+  let work, _, _ = List.fold_right row rows (0., 1., 0.) in
+  work
+
+let search_work starts goal_bits jobs tables layers =
+  let machines = count starts and distinct_starts = count (List.sort_uniq Stdlib.compare starts) in
+  let sums = max_of sum_bits [ starts; List.map (fun job -> job.job_rate) jobs ] in
+  let sample_bits = max_of (fun t -> max_of (max_of mantissa_bits) t.table_samples) tables in
+  let layer (work, depth, clock_bits, jobs) steps =
+    let distinct = min machines (distinct_starts + depth) and beside = product clock_bits in
+    let step = function
+      | BySum -> 4. * (beside goal_bits + beside (sums + clock_bits))
+      | ByPrice | ByFit -> (4. * beside goal_bits) + (distinct * beside sample_bits)
+      | ByBranching | CoveredBy _ -> machines * clock_bits / 512.
+    in
+    let work = work + sum_of step steps + (count steps * ((2. * machines) + (8. * beside 0.))) in
+    match jobs with
+    | [] -> (work, depth, clock_bits, [])
+    | job :: later ->
+        let denominators = sum_of (fun q -> bits q.qden - 1.) [ job.job_rate; job.job_base_time ] in
+        (work, depth + 1., clock_bits + bits job.job_rate.qnum + denominators, later)
+  in
+  let first_bits = max_of fraction_bits starts + max_of job_bits jobs in
+  let work, _, _, _ = List.fold_left layer (0., 0., first_bits, jobs) layers in
+  work + sum_of (table_work jobs) tables
+
+let estimate_variant c =
+  let { goal; start_times; job_list } = c.variant_of in
+  let all_jobs = Array.of_list job_list and machines = count start_times in
+  let job position =
+    if whole position < 1. || whole position > float (Array.length all_jobs) then None
+    else Some all_jobs.(Int.pred (Zarith.to_int position))
+  in
+  let jobs = List.filter_map job c.order_of and start_bits = sum_bits start_times in
+  let for_each jobs bits = sum_of (fun job -> 4. * product (job_bits job) bits) jobs in
+  let bound, grain_work =
+    match c.grain_of with
+    | None -> (c.stated_bound, 0.)
+    | Some g ->
+        let bits = fraction_bits g.time_grain + fraction_bits g.weight_grain in
+        (g.proved_bound, for_each job_list bits + (machines * product bits 0.))
+  in
+  let rule_work =
+    match c.rule_of with
+    | FluidRule levels ->
+        let level job level =
+          let bits = job_bits job + mantissa_bits level in
+          (8. * operation bits) + (10. * product bits start_bits)
+        in
+        sum_of Fun.id (paired level jobs levels)
+    | ProductRule (time_shift, weight_shift, head, tail, _) ->
+        (* The exponent of a power must fit in a word. *)
+        if machines * sum_of extent (head.table_prices @ tail.table_prices) > 1e18 then infinity
+        else
+          for_each jobs (fraction_bits time_shift + fraction_bits weight_shift)
+          + table_work jobs head
+          + table_work (List.rev jobs) tail
+    | SearchRule (backward, price, fit, layers) ->
+        let tables = Option.to_list price @ Option.to_list fit and goal_bits = fraction_bits bound in
+        for_each jobs (if goal = Makespan then goal_bits else 0.)
+        + search_work start_times goal_bits (if backward then List.rev jobs else jobs) tables layers
+  in
+  sum_of (fun job -> 10. * operation (job_bits job)) jobs + grain_work + rule_work
