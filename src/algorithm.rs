@@ -1,6 +1,6 @@
 //! The algorithms by name, and the one entry point that runs them.
 
-use crate::baseline::{self, RateOrder};
+use crate::baseline::{self, Direction};
 use crate::budget::Budget;
 use crate::enumerate;
 use crate::model::{Instance, Rational};
@@ -33,9 +33,9 @@ pub enum Algorithm {
     Enumerate,
     /// Baseline: deal the jobs to the machines in turn
     RoundRobin,
-    /// Baseline: smallest rate first, each job to the machine that is free first
+    /// Baseline: smallest job first, each job to the machine that is free first
     GreedyAscending,
-    /// Baseline: largest rate first, each job to the least loaded machine
+    /// Baseline: largest job first, each job to the least loaded machine
     GreedyDescending,
 }
 
@@ -72,14 +72,14 @@ pub fn solve(
     SolveError::refuse_negative(epsilon)?;
     let unguaranteed = |schedule| Ok(Outcome::evaluate(instance, schedule, Status::NoGuarantee));
     match algorithm {
-        Algorithm::Certified => Ok(crate::solver::solve(instance, epsilon, budget)),
+        Algorithm::Certified => crate::solver::solve(instance, epsilon, budget),
         Algorithm::Paper => paper::solve(instance, Variant::Corrected, epsilon, budget),
         Algorithm::AsPrinted => paper::solve(instance, Variant::AsPrinted, epsilon, budget),
         Algorithm::Enumerate => enumerate::solve(instance, budget),
         Algorithm::RoundRobin => unguaranteed(baseline::round_robin(instance)),
-        Algorithm::GreedyAscending => Ok(baseline::greedy(instance, RateOrder::Ascending, budget)),
+        Algorithm::GreedyAscending => Ok(baseline::greedy(instance, Direction::Ascending, budget)),
         Algorithm::GreedyDescending => {
-            Ok(baseline::greedy(instance, RateOrder::Descending, budget))
+            Ok(baseline::greedy(instance, Direction::Descending, budget))
         }
     }
 }

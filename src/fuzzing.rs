@@ -16,6 +16,7 @@ pub fn read_instance(bytes: &[u8], mut choice: usize) -> Result<InstanceFile, In
         value
     }
     let (choice, named) = (&mut choice, RateColumn::Named("x".to_owned()));
+    let weight = RateColumn::Named("w".to_owned());
     let choices = Choices {
         rate_column: pick(
             choice,
@@ -38,9 +39,11 @@ pub fn read_instance(bytes: &[u8], mut choice: usize) -> Result<InstanceFile, In
         counts: pick(choice, &[vec![], vec![Count::N, Count::M], vec![Count::T0]]),
         leave_out: pick(choice, &[vec![], vec![Place::At(2), Place::Last]]),
         keep_all: pick(choice, &[false, true]),
+        weight_column: pick(choice, &[None, Some(RateColumn::At(2)), Some(weight)]),
+        base_time_column: pick(choice, &[None, Some(RateColumn::At(0))]),
         ..Choices::default()
     };
-    Reading::of(&Source::decode("file", bytes.into())?, &choices).map(InstanceFile::from)
+    Reading::of(&Source::decode("file", bytes.into())?, &choices)?.alone()
 }
 
 /// Reads the plan at `path` and counts its runs.
@@ -58,6 +61,9 @@ pub fn schedule(
     let file = ScheduleFile::parse(&source, instance, names).map_err(|error| error.to_string())?;
     if let Some(stated) = file.stated_total {
         stated.agreement(&file.schedule.total(instance));
+    }
+    if let Some(stated) = file.stated_value {
+        stated.agreement(&file.schedule.value(instance));
     }
     Ok(file.schedule)
 }

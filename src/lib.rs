@@ -24,7 +24,7 @@
 //! ```
 //!
 //! - [`Rational`], [`Instance`] and [`Schedule`] state the problem. [`Schedule::total`] evaluates
-//!   any schedule exactly.
+//!   any schedule exactly. [`Extensions`] add other objectives, base times and start times.
 //! - [`solve`] runs an algorithm under a [`Budget`] and returns an [`Outcome`].
 //! - [`InstanceFile`] reads JSON and CSV, and [`Family`] makes seeded instances.
 
@@ -61,8 +61,9 @@ mod worst_case;
 pub use algorithm::{Algorithm, solve};
 pub use budget::{Budget, Progress, StopReason};
 pub use certificate::{Certificate, CertificateError, Rejection};
-pub use family::{Family, FamilyError};
+pub use family::{ExtensionRules, Family, FamilyError};
 pub use input::{DecimalMark, InputError, InstanceFile, RateColumn, ReadOptions};
+pub use model::{Conflict, ExtensionList, Extensions, Objective, UnknownObjective};
 pub use model::{Instance, InstanceError, NumberError, Rational, Schedule, ScheduleError};
 pub use model::{MAX_DIGITS, MAX_JOBS, MAX_MACHINES, MAX_TOTAL_DIGITS};
 pub use outcome::{LayerSizes, Outcome, SolveError, Status};

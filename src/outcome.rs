@@ -1,15 +1,15 @@
 //! What every algorithm returns.
 
 use crate::budget::StopReason;
-use crate::model::{Instance, Rational, Schedule};
+use crate::model::{Conflict, Instance, Objective, Rational, Schedule};
 
 /// What is known of a schedule's quality.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
-    /// No schedule has a smaller total.
+    /// No schedule has a smaller value.
     Optimal,
-    /// The total is at most 1+ε times the optimum.
+    /// The value is at most 1+ε times the optimum.
     WithinEpsilon,
     /// A limit came before the guarantee; the schedule is the best at hand.
     Stopped(StopReason),
@@ -60,7 +60,9 @@ pub struct Outcome {
     pub schedule: Schedule,
     /// The exact sum of its completion times.
     pub total: Rational,
-    /// A proven bound on the optimum, if the algorithm gives one.
+    /// The exact value of the instance's objective, which in the paper's problem is `total`.
+    pub value: Rational,
+    /// A proven bound on the least value, if the algorithm gives one.
     pub lower_bound: Option<Rational>,
     /// The finished layers of A_ε; empty for other algorithms.
     pub layers: Vec<LayerSizes>,
@@ -70,11 +72,16 @@ impl Outcome {
     /// Runs `schedule` through the evaluator, so that no algorithm reports a total of its own.
     pub(crate) fn evaluate(instance: &Instance, schedule: Schedule, status: Status) -> Self {
         let total = schedule.total(instance);
-        let lower_bound = (status == Status::Optimal).then(|| total.clone());
+        let value = match instance.objective() {
+            Objective::TotalCompletion => total.clone(),
+            _ => schedule.value(instance),
+        };
+        let lower_bound = (status == Status::Optimal).then(|| value.clone());
         Self {
             status,
             schedule,
             total,
+            value,
             lower_bound,
             layers: Vec::new(),
         }
@@ -94,9 +101,22 @@ pub enum SolveError {
     /// The request is past a stated limit; the text gives its size.
     #[error("{0}")]
     TooLarge(String),
+    /// The algorithm would promise something, and these jobs leave it no ground.
+    #[error(transparent)]
+    Conflict(Conflict),
+    /// The algorithm is a text of the paper, and the instance is a variant.
+    #[error(
+        "the algorithm as printed, and its literal reference, are for the paper's own problem only; \
+         `paper` runs A_ε with other objectives, base times and start times"
+    )]
+    PaperProblemOnly,
 }
 
 impl SolveError {
+    pub(crate) fn refuse_conflict(instance: &Instance) -> Result<(), Self> {
+        instance.conflict().map(Self::Conflict).map_or(Ok(()), Err)
+    }
+
     pub(crate) fn refuse_negative(epsilon: &Rational) -> Result<(), Self> {
         if epsilon.is_negative() {
             return Err(Self::NegativeEpsilon);

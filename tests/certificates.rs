@@ -3,8 +3,6 @@
 mod certificate_examples;
 mod common;
 
-use std::fs;
-
 use certificate_examples::{
     changed, example, examples, malformed, rejected, tight, too_much_work, with_a_higher_bound,
 };
@@ -15,21 +13,8 @@ use serde_json::{Value, json};
 const RATES: &str = "3,3,5,1/2,7,11,2,13,4";
 
 fn solved(epsilon: &str) -> Value {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("proof.json");
-    ptct(&[
-        "solve",
-        "--rates",
-        RATES,
-        "-m",
-        "3",
-        "-e",
-        epsilon,
-        "--certificate",
-        arg(&path),
-    ])
-    .succeeds();
-    let certificate = serde_json::from_str(&fs::read_to_string(path).unwrap()).unwrap();
+    let instance = json!({"rates": RATES.split(',').collect::<Vec<_>>(), "machines": 3});
+    let certificate = certificate_examples::solved(&instance, epsilon);
     check(&certificate).succeeds();
     certificate
 }

@@ -3,24 +3,18 @@
 mod certificate_examples;
 mod common;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fs;
-use std::path::Path;
-use std::process::Command;
 use std::sync::LazyLock;
 
+use certificate_examples::both::{agree_on_corruptions, agreed, build_coq_checker, coq_check};
 use certificate_examples::{
-    examples, malformed, rejected, tight, too_much_work, with_a_higher_bound,
+    examples, items, malformed, name, rejected, solved, tight, too_much_work, with_a_higher_bound,
 };
-use common::{Run, arg, number, ptct};
-use num_bigint::BigUint;
+use common::number;
 use ptct::{Family, Rational};
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
-const SEED: u64 = 2008;
 const CORRUPTIONS_PER_FIELD: usize = 40;
 /// Every key of the two formats that holds more than other keys.
 const FIELDS: &str = "version machines t0 rates schedule total lower_bound epsilon roots prices \
@@ -50,8 +44,7 @@ const RUNS: [Job; 16] = [
 ];
 
 static REAL: LazyLock<Vec<Value>> = LazyLock::new(|| {
-    // Builds the Coq checker before the tests run it side by side.
-    coq_check(Path::new("/dev/null")).fails(2, "not JSON");
+    build_coq_checker();
     RUNS.into_iter().map(certificate).collect()
 });
 
@@ -60,161 +53,7 @@ fn certificate((family, jobs, m, epsilon, seed): Job) -> Value {
     let instance = family.instance(jobs, m, seed, &number(epsilon)).unwrap();
     let rates: Vec<_> = instance.rates().iter().map(Rational::to_string).collect();
     let t0 = ["1", "7/3"][seed as usize % 2];
-    let directory = tempfile::tempdir().unwrap();
-    let instance = write_instance(
-        directory.path(),
-        &json!({"rates": rates, "machines": m, "t0": t0}),
-    );
-    let file = directory.path().join("certificate.json");
-    ptct(&[
-        "solve",
-        &instance,
-        "--epsilon",
-        epsilon,
-        "--certificate",
-        arg(&file),
-    ])
-    .succeeds();
-    serde_json::from_slice(&fs::read(file).unwrap()).unwrap()
-}
-
-fn write_instance(directory: &Path, from: &Value) -> String {
-    let path = directory.join("instance.json");
-    let instance = json!({"rates": from["rates"], "machines": from["machines"], "t0": from["t0"]});
-    fs::write(&path, instance.to_string()).unwrap();
-    arg(&path).to_owned()
-}
-
-fn coq_check(file: &Path) -> Run {
-    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("proofs/check-certificate");
-    Command::new(script).arg(file).output().unwrap().into()
-}
-
-/// Coq's run, once both checkers gave the same status for the instance that `certificate` names.
-fn agreed(certificate: &Value) -> Run {
-    let directory = tempfile::tempdir().unwrap();
-    let file = directory.path().join("certificate.json");
-    fs::write(&file, certificate.to_string()).unwrap();
-    let rust = ptct(&[
-        "check",
-        &write_instance(directory.path(), certificate),
-        arg(&file),
-    ]);
-    let coq = coq_check(&file);
-    assert_eq!(
-        rust.status, coq.status,
-        "{rust:#?}\n{coq:#?}\n{certificate}"
-    );
-    coq
-}
-
-/// Lists the JSON pointer of every part of `value` under the nearest key above it.
-fn list_parts(value: &Value, key: &str, pointer: &str, parts: &mut BTreeMap<String, Vec<String>>) {
-    parts
-        .entry(key.to_owned())
-        .or_default()
-        .push(pointer.to_owned());
-    for (index, item) in items(value).enumerate() {
-        list_parts(item, key, &format!("{pointer}/{index}"), parts);
-    }
-    for (key, member) in value.as_object().into_iter().flatten() {
-        list_parts(member, key, &format!("{pointer}/{key}"), parts);
-    }
-}
-
-fn below(limit: usize, random: &mut ChaCha8Rng) -> usize {
-    random.next_u32() as usize % limit
-}
-
-/// A fraction or dyadic times 1 ± 2^-k or 2^-k, for k up to well past the solver's precision.
-fn nudge(text: &str, is_fraction: bool, random: &mut ChaCha8Rng) -> String {
-    let shift = [0, 1, 3, 6, 10, 20, 40, 62, 90][below(9, random)];
-    let unit: BigUint = BigUint::from(1u32) << shift;
-    let factor: BigUint = match below(3, random) {
-        0 => &unit + 1u32,
-        1 => &unit - 1u32,
-        _ => 1u32.into(),
-    };
-    let whole = (text, if is_fraction { "1" } else { "0" });
-    let (digits, rest) = text.split_once(['/', 'p']).unwrap_or(whole);
-    let scaled = (digits.parse::<BigUint>().unwrap() * factor).max(1u32.into());
-    if is_fraction {
-        format!("{scaled}/{}", rest.parse::<BigUint>().unwrap() * unit)
-    } else {
-        format!("{scaled}p{}", rest.parse::<i32>().unwrap() - shift)
-    }
-}
-
-/// Changes `part` and keeps it readable, so that the verdict rests on the rules.
-fn corrupt(part: &mut Value, field: &str, random: &mut ChaCha8Rng) {
-    match part {
-        Value::Array(items) if items.is_empty() => {}
-        Value::Array(items) => {
-            let (one, other) = (below(items.len(), random), below(items.len(), random));
-            match below(3, random) {
-                0 => drop(items.remove(one)),
-                1 => items.insert(one, items[other].clone()),
-                _ => items.swap(one, other),
-            }
-        }
-        _ if field == "layers" => {
-            let steps = json!(["sum", "price", "branch", {"level": []}, {"covered": 0}]);
-            *part = steps[below(5, random)].clone();
-        }
-        _ if field == "tree" => *part = json!(["end", {"use": 1}])[below(2, random)].clone(),
-        Value::Object(members) => {
-            if let Some(Value::Array(shares)) = members.get_mut("shares") {
-                shares.push(json!("1"));
-            }
-        }
-        Value::Null => {}
-        Value::String(text) => {
-            let is_fraction = ["t0", "rates", "total", "lower_bound", "epsilon"].contains(&field);
-            *text = nudge(text, is_fraction, random);
-        }
-        _ => {
-            let whole = part.as_u64().unwrap();
-            *part = json!(if whole > 1 && below(2, random) == 0 {
-                whole - 1
-            } else {
-                whole + 1
-            });
-        }
-    }
-}
-
-fn corrupted_certificates() -> Vec<(&'static str, Value)> {
-    let parts_of = |certificate| {
-        let mut parts = BTreeMap::new();
-        list_parts(certificate, "", "", &mut parts);
-        (certificate, parts)
-    };
-    let examples = examples();
-    let real: Vec<_> = REAL.iter().chain(&examples).map(parts_of).collect();
-    let mut random = ChaCha8Rng::seed_from_u64(SEED);
-    let mut corrupted = Vec::new();
-    for field in FIELDS.split_whitespace() {
-        let holders = real.iter().filter(|(_, parts)| parts.contains_key(field));
-        let attempts = holders.cycle().take(20 * CORRUPTIONS_PER_FIELD);
-        let changed = attempts.filter_map(|&(original, ref parts)| {
-            let mut copy = original.clone();
-            let pointer = &parts[field][below(parts[field].len(), &mut random)];
-            corrupt(copy.pointer_mut(pointer).unwrap(), field, &mut random);
-            (copy != *original).then_some((field, copy))
-        });
-        corrupted.extend(changed.take(CORRUPTIONS_PER_FIELD));
-    }
-    corrupted
-}
-
-fn items(list: &Value) -> impl Iterator<Item = &Value> + Clone {
-    list.as_array().into_iter().flatten()
-}
-
-/// Of a step or a node.
-fn name(part: &Value) -> &str {
-    let key = || part.as_object().unwrap().keys().next().unwrap().as_str();
-    part.as_str().unwrap_or_else(key)
+    solved(&json!({"rates": rates, "machines": m, "t0": t0}), epsilon)
 }
 
 #[test]
@@ -241,27 +80,8 @@ fn both_accept_real_certificates_with_every_kind_of_step() {
 #[test]
 #[ignore = "needs Coq; run tests/run"]
 fn both_give_one_verdict_on_each_corruption() {
-    let statuses: Vec<_> = corrupted_certificates()
-        .par_iter()
-        .map(|(field, certificate)| (*field, agreed(certificate).status))
-        .collect();
-    for field in FIELDS.split_whitespace() {
-        let count = |status| {
-            statuses
-                .iter()
-                .filter(|&&found| found == (field, status))
-                .count()
-        };
-        println!(
-            "{field}: {} accepted, {} rejected, {} unreadable",
-            count(0),
-            count(1),
-            count(2)
-        );
-        let refusal = if field == "version" { 2 } else { 1 };
-        assert!(count(refusal) > 0, "no corruption of {field} is refused");
-    }
-    let harmless = statuses.iter().filter(|(_, status)| *status == 0).count();
+    let originals = [&REAL[..], &examples()].concat();
+    let harmless = agree_on_corruptions(&originals, FIELDS, CORRUPTIONS_PER_FIELD);
     assert!(harmless >= 50, "only {harmless} corruptions are accepted");
 }
 

@@ -1,11 +1,11 @@
 //! The Rust code against the A_ε that is proved in Coq: same layer sizes, vector and total.
 
+mod common;
+
 use std::fmt::Write;
-use std::fs;
-use std::path::Path;
-use std::process::Command;
 use std::sync::LazyLock;
 
+use common::coq::{self, Trace, fraction, parse_trace};
 use ptct::{Algorithm, Budget, Instance, Outcome, Rational, Variant, solve, solve_by_reference};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -14,28 +14,11 @@ const SEED: u64 = 2008;
 const CASES: usize = 288;
 /// How many cases must show each hard feature, and each seeded fault.
 const OFTEN: usize = 10;
-/// The Coq files that define `trace`, each after those it imports.
-const PROGRAM_FILES: [&str; 5] = [
-    "Spec.v",
-    "Vocabulary.v",
-    "basics/MergeSort.v",
-    "Algorithm.v",
-    "runs/Trace.v",
-];
 
 #[derive(Debug)]
 struct Case {
     instance: Instance,
     epsilon: Rational,
-}
-
-/// What both sides report of one run.
-#[derive(Debug, PartialEq)]
-struct Trace {
-    layers: Vec<(usize, usize)>,
-    vector: Vec<usize>,
-    schedule: Vec<Vec<usize>>,
-    total: Rational,
 }
 
 /// A case with Coq's answers under both recursions.
@@ -49,7 +32,8 @@ struct Answered {
 static ANSWERS: LazyLock<Vec<Answered>> = LazyLock::new(|| {
     let mut random = ChaCha8Rng::seed_from_u64(SEED);
     let cases: Vec<_> = (0..CASES).map(|at| draw_case(at, &mut random)).collect();
-    let mut traces = run_coq(&cases).into_iter();
+    let answers = coq::compute(&["runs/Trace.v"], &coq_script(&cases));
+    let mut traces = answers.iter().map(|answer| parse_trace(answer));
     let mut next = || traces.next().expect("Coq answers every case twice");
     let answer = |case| Answered {
         case,
@@ -118,68 +102,25 @@ fn draw_case(number: usize, random: &mut ChaCha8Rng) -> Case {
 }
 
 fn coq_script(cases: &[Case]) -> String {
-    let q = |x: &Rational| format!("({} # {})", x.numer(), x.denom());
     let mut script = String::from(
         "From Ptct.runs Require Import Trace.
-         Set Printing Width 100000. Set Printing Depth 100000.
          Definition show rule m t0 rates epsilon :=
            let (figures, total) := trace rule (Build_instance m t0 rates) epsilon in
            (figures, Qnum total, Zpos (Qden total)).\n",
     );
     for Case { instance, epsilon } in cases {
-        let rates = instance.rates().iter().map(q).collect::<Vec<_>>();
-        let (m, t0, rates) = (instance.machines(), q(instance.t0()), rates.join("; "));
+        let rates = instance.rates().iter().map(fraction).collect::<Vec<_>>();
+        let (m, t0, rates) = (
+            instance.machines(),
+            fraction(instance.t0()),
+            rates.join("; "),
+        );
         for rule in ["Corrected", "AsPrinted"] {
-            let call = format!("show {rule} {m} {t0} [{rates}] {}", q(epsilon));
+            let call = format!("show {rule} {m} {t0} [{rates}] {}", fraction(epsilon));
             writeln!(script, "Compute {call}.").unwrap();
         }
     }
     script
-}
-
-/// Compiles the Coq program afresh from proofs/ and runs it on `cases`.
-fn run_coq(cases: &[Case]) -> Vec<Trace> {
-    let directory = tempfile::tempdir().unwrap();
-    let proofs = Path::new(env!("CARGO_MANIFEST_DIR")).join("proofs");
-    let compile = |file: &str, text: String| {
-        let path = directory.path().join(file);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
-        let output = Command::new("sh")
-            .args(["-c", r#". "$0" && coq_compile "$1""#])
-            .args([&proofs.join("toolchain.sh"), Path::new(file)])
-            .current_dir(&directory)
-            .output()
-            .unwrap();
-        let errors = String::from_utf8_lossy(&output.stderr);
-        assert!(
-            output.status.success(),
-            "Coq, which proofs/check installs, fails on {file}: {errors}"
-        );
-        String::from_utf8(output.stdout).unwrap()
-    };
-    for file in PROGRAM_FILES {
-        compile(file, fs::read_to_string(proofs.join(file)).unwrap());
-    }
-    let output = compile("Cases.v", coq_script(cases));
-    let values = output.lines().filter_map(|l| l.trim().strip_prefix("= "));
-    values.map(parse_trace).collect()
-}
-
-/// Reads `(layers, vector, schedule, numerator, denominator)`, which is JSON but for punctuation.
-fn parse_trace(value: &str) -> Trace {
-    let plain = value.replace("%nat", "").replace("%Z", "");
-    let json = plain.replace('(', "[").replace(')', "]").replace(';', ",");
-    let (rest, denom) = json.trim_end_matches(']').rsplit_once(", ").unwrap();
-    let (lists, numer) = rest.rsplit_once(", ").unwrap();
-    let (layers, vector, schedule) = serde_json::from_str(&format!("{lists}]"))
-        .unwrap_or_else(|error| panic!("cannot read Coq's answer {value}: {error}"));
-    Trace {
-        layers,
-        vector,
-        schedule,
-        total: format!("{numer}/{denom}").parse().unwrap(),
-    }
 }
 
 impl Case {
@@ -194,17 +135,9 @@ impl Case {
     }
 
     fn trace(&self, outcome: Outcome) -> Trace {
-        let schedule = outcome.schedule.machines().to_vec();
         let mut order: Vec<_> = (0..self.instance.jobs()).collect();
         order.sort_by_key(|&job| &self.instance.rates()[job]);
-        let machine_of = |job| schedule.iter().position(|jobs| jobs.contains(job)).unwrap();
-        let layers = outcome.layers.iter();
-        Trace {
-            layers: layers.map(|layer| (layer.generated, layer.kept)).collect(),
-            vector: order.iter().map(machine_of).collect(),
-            schedule,
-            total: outcome.total,
-        }
+        Trace::of(outcome, &order)
     }
 }
 
@@ -275,9 +208,9 @@ fn the_cases_include_the_hard_ones() {
         answer.case.by_reference(Variant::StrictPartition) != answer.corrected
     });
     often("trimming loses the optimum", |answer| {
-        answer.case.by_default_engine(Algorithm::Enumerate).total < answer.corrected.total
+        answer.case.by_default_engine(Algorithm::Enumerate).value < answer.corrected.value
     });
     often("the recursions give different totals", |answer| {
-        answer.corrected.total != answer.as_printed.total
+        answer.corrected.value != answer.as_printed.value
     });
 }

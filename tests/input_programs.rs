@@ -22,7 +22,7 @@ fn assert_reads(text: &str, names: Option<[&str; 3]>) {
     assert!(
         file.notes
             .iter()
-            .all(|note| note.contains("taken from under")),
+            .all(|note| note.contains("taken from under") || note.contains("(`w`) is unused")),
         "{file:?}"
     );
 }

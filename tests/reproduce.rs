@@ -53,8 +53,9 @@ fn the_default_run_fits_one_screen_and_its_report_gives_the_same_verdict() {
     assert_eq!(sentences.len(), 3);
     let as_html = |text: &str| text.replace('&', "&amp;").replace('<', "&lt;");
     for row in records(&out.join("claims.csv")) {
-        for column in ["claim", "place", "detail", "replay", "theorem"] {
-            assert!(page.contains(&as_html(&row[column])), "{}", row[column]);
+        let texts = ["claim", "place", "detail", "replay"].map(|column| &row[column][..]);
+        for text in texts.into_iter().chain(row["theorem"].split(' ')) {
+            assert!(page.contains(&as_html(text)), "{text}");
         }
     }
 }
@@ -83,6 +84,11 @@ fn the_details_give_the_recorded_evidence_with_commands_that_replay() {
     }
     assert!(replayed["Guarantee as printed"].contains("total        13\n"));
     assert!(replayed["Growth of a layer"].contains("Layer 2 (job 2, rate 1): 9 generated"));
+    let ours = claims
+        .iter()
+        .find(|row| row["claim"] == "Our variants: ratio");
+    assert_eq!(ours.unwrap()["kind"], "our extension");
+    assert!(replayed["Our variants: ratio"].contains("within-epsilon"));
     assert!(replayed["δ_l chain"].starts_with("δ_l chain\n"));
     assert!(run.stdout.contains(&replayed["δ_l chain"]));
 

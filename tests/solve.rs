@@ -16,6 +16,7 @@ fn json_gives_exact_strings_and_positions_from_one() {
         "status": "optimal", "algorithm": "enumerate", "jobs": 3, "machines": 2, "t0": "1",
         "epsilon": "1/100", "total": "27/2", "total_decimal": "13.5", "lower_bound": "27/2",
         "gap": "0", "schedule": [[2, 3], [1]],
+        "objective": "total-completion", "value": "27/2", "value_decimal": "13.5",
     });
     assert_eq!((answer.json(), answer.stderr.as_str()), (expected, ""));
 }

@@ -37,6 +37,24 @@ fn the_printed_recursion_shows_its_own_h() {
 }
 
 #[test]
+fn a_variant_shows_its_own_numbers_and_objective() {
+    let variant = "--rates 2,1,0 --base-times 1,5,2 --t0 0,3 --objective makespan -m 2";
+    let text = trace(&format!("{variant} --algorithm paper"))
+        .succeeds()
+        .stdout;
+    let first = "\
+Layer 1 (job 1, rate 2, base time 1): 2 generated, 2 kept; parts by f: 2, 2; by h: 2
+    x  f1  f2   h      box
+  (1)   1   3   1  (2,1,1)  kept
+  (2)   0  10  10  (1,2,2)  kept
+";
+    assert!(text.contains(first), "{text}");
+    assert!(text.contains("in the job order") && text.contains("the objective makespan"));
+    assert!(text.contains("  (1,1,2)   7   5   7  chosen\n"), "{text}");
+    trace(&format!("{variant} --algorithm as-printed")).fails(2, "the paper's own problem only");
+}
+
+#[test]
 fn a_large_run_shows_its_later_layers_by_size() {
     let run = trace("--rates 1,2,3,4,5,6,7,8,9,10,11,12,13,14 -m 2 --algorithm paper").succeeds();
     assert!(run.stdout.contains("Layer 1 (job 1, rate 1)"));

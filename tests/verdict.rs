@@ -88,6 +88,16 @@ fn a_failed_or_missing_claim_withholds_the_verdict() {
 }
 
 #[test]
+fn our_claims_on_variants_stand_apart_and_leave_the_verdict_alone() {
+    let heading = "<h2>Our extension to variants, which is not in the paper</h2>";
+    assert!(!opening(&released_claims()).contains(heading));
+    let page = opening(&(released_claims() + "Our variants: ratio,,FAILS,holds,1,,,\n"));
+    let (paper, ours) = page.split_once(heading).unwrap();
+    assert!(paper.contains("result holds up") && !paper.contains("FAILS"));
+    assert!(ours.contains("FAILS"));
+}
+
+#[test]
 fn the_example_is_run_again_and_drawn_only_if_it_is_one() {
     let other = edited("--rates 1,2,3 ", "--rates 3,3,5 ");
     assert!(other.contains("returns 32 where the optimum is 26"));

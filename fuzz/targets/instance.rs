@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use ptct::{Instance, Rational};
+use ptct::InstanceError;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // A zero byte and two more at the end pick the options.
@@ -12,14 +12,19 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     match ptct::fuzzing::read_instance(file, choice.into()) {
         Err(error) => assert!(!error.to_string().contains(char::is_control)),
-        Ok(file) => {
+        Ok(mut file) => {
             assert!(!file.notes.concat().contains(char::is_control));
             assert!(
                 file.names
+                    .as_ref()
                     .is_none_or(|names| names.len() == file.rates.len())
             );
-            let t0 = file.t0.unwrap_or_else(Rational::one);
-            Instance::new(file.rates, file.machines.unwrap_or(1), t0).unwrap();
+            file.machines.get_or_insert(1);
+            // The reader holds each list to the limit on digits, and only the instance all together.
+            match file.to_instance() {
+                Ok(_) | Err(InstanceError::ListsTooLong) => {}
+                Err(error) => panic!("{error}"),
+            }
         }
     }
 });

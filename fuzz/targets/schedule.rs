@@ -2,21 +2,28 @@
 
 #![no_main]
 
-use ptct::{Instance, Rational, Schedule};
+use ptct::{Extensions, Instance, Objective, Rational, Schedule};
+
+fn instances() -> [Instance; 2] {
+    let numbers = |all: &[u32]| all.iter().map(|&number| number.into()).collect::<Vec<_>>();
+    let mut general = Extensions::default();
+    general.objective = Some(Objective::Makespan);
+    general.base_times = Some(numbers(&[0, 2, 1, 4]));
+    general.start_times = Some(numbers(&[3, 0]));
+    [Extensions::default(), general].map(|extensions| {
+        Instance::extended(numbers(&[3, 0, 5, 5]), 2, Rational::one(), extensions).unwrap()
+    })
+}
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let instance = Instance::new(
-        [3, 0, 5, 5].map(Rational::from).to_vec(),
-        2,
-        Rational::one(),
-    );
-    let instance = instance.unwrap();
     let names =
         [["a,b", "pump A", "7", "4"], ["x", "x", "2", "2"]].map(|all| all.map(String::from));
-    for names in [None, Some(&names[0][..]), Some(&names[1][..])] {
-        match ptct::fuzzing::schedule(bytes, &instance, names) {
-            Err(message) => assert!(!message.contains(char::is_control)),
-            Ok(schedule) => drop(Schedule::new(&instance, schedule.machines().to_vec()).unwrap()),
+    for instance in &instances() {
+        for names in [None, Some(&names[0][..]), Some(&names[1][..])] {
+            match ptct::fuzzing::schedule(bytes, instance, names) {
+                Err(message) => assert!(!message.contains(char::is_control)),
+                Ok(read) => drop(Schedule::new(instance, read.machines().to_vec()).unwrap()),
+            }
         }
     }
 });

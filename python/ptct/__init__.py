@@ -1,13 +1,16 @@
 """Schedule deteriorating jobs on identical machines, in exact arithmetic.
 
 A job of rate α that starts at time s ends at (1+α)·s, and the sum of completion times is to be
-least. Exact values are Fractions, and jobs count from 0.
+least. Variants have other objectives, weights, base times or start times; see `Instance`.
+Exact values are Fractions, and jobs count from 0.
 
 >>> import ptct
 >>> ptct.solve([3, 3, 5], machines=2, epsilon=0).total
 Fraction(26, 1)
 >>> ptct.grade([3, 3, 5], [[0, 2], [1]], machines=2, epsilon=0).ratio_at_most
 Fraction(16, 13)
+>>> ptct.solve([3, 3, 5], machines=2, epsilon=0, objective="makespan").value
+Fraction(16, 1)
 """
 
 from ._certificates import Certificate, CertificateRejected, Proof, check

@@ -12,7 +12,9 @@ from typing import Any, ClassVar, TypeAlias
 from . import _native
 
 Number: TypeAlias = int | Fraction | Decimal | float | str
-Rates: TypeAlias = _native.Instance | Iterable[Number] | Mapping[Any, Number]
+PerJob: TypeAlias = Iterable[Number] | Mapping[Any, Number]
+Rates: TypeAlias = _native.Instance | PerJob
+Start: TypeAlias = Number | Iterable[Number]
 Lists: TypeAlias = Iterable[Iterable[int | str]]
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -30,6 +32,9 @@ class Brief:
 
     def __repr__(self) -> str:
         values = {f.name: getattr(self, f.name) for f in dataclasses.fields(self) if f.repr}
+        if values.get("objective") == "total-completion":
+            # The values then only repeat the totals.
+            values.update(objective=None, value=None, best_value=None)
         shown = (f"{name}={_show(value)}" for name, value in values.items() if value is not None)
         return f"{type(self).__name__}({', '.join(shown)})"
 

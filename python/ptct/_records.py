@@ -10,8 +10,10 @@ from ._common import FilePath, warn
 if TYPE_CHECKING:
     import pandas
 
-_EXACT = ["epsilon_exact", "total_exact", "optimum_exact", "lower_bound_exact", "ratio_exact"]
-_TEXT = ["family", "algorithm", "status", "limit", "reference", "instance", "reason"]
+_EXACT = [
+    f"{name}_exact" for name in ["epsilon", "total", "value", "optimum", "lower_bound", "ratio"]
+]
+_TEXT = ["family", "variant", "algorithm", "status", "limit", "reference", "instance", "reason"]
 
 
 def records(folder: FilePath) -> "pandas.DataFrame":
@@ -45,7 +47,10 @@ class Report:
 
     @property
     def figures(self) -> dict[str, Path]:
-        """The SVG file of each figure, by a name such as "ratio-by-algorithm"."""
+        """The SVG file of each figure, by a name such as "ratio-by-algorithm".
+
+        A variant's figures have its name added, as in "ratio-by-algorithm--makespan".
+        """
         return {path.stem: path for path in sorted(self.page.parent.glob("figures/*.svg"))}
 
 

@@ -20,13 +20,17 @@ Algorithm: TypeAlias = Callable[[Instance], Lists | Result]
 
 @dataclass(frozen=True)
 class Study:
-    """A study's folder, and how many of its runs are saved, hit a limit, or gave no schedule."""
+    """A study's folder, and how many of its runs are saved, hit a limit, or gave no schedule.
+
+    `refused` counts the runs that an algorithm turned down because jobs conflict.
+    """
 
     folder: Path
     planned: int
     saved: int
     stopped: int
     failed: int
+    refused: int = 0
 
     def records(self) -> "pandas.DataFrame":
         """The runs as a data frame; see `ptct.records`."""
@@ -50,9 +54,10 @@ def study(
     """Makes the runs of the TOML file `plan` that the folder `out` does not hold yet.
 
     `algorithms` gives a function for each name of your own that the plan lists. It gets an
-    Instance, with the run's `epsilon`, and returns each machine's jobs in running order. What is no
-    schedule costs a row with status "failed". An exception ends the study; the same call resumes.
-    Saved runs are never made again, so use a new folder when a function's results change.
+    Instance, with the run's `epsilon`, and returns each machine's jobs in running order. It is
+    judged by the instance's `objective`, and list i runs from `start_times[i]`. What is no schedule
+    costs a row with status "failed". An exception ends the study; the same call resumes. Saved
+    runs are never made again, so use a new folder when a function's results change.
 
     The limits hold for the study as a whole; the plan limits each run.
     """
@@ -94,6 +99,8 @@ def worst_case(
     threads: int | None = None,
 ) -> WorstCase:
     """Searches for the instance on which `algorithm` is furthest from the optimum.
+
+    The instances are all of the paper's problem.
 
     `algorithm` is a function as for `study`, or the name of one of ptct's own. Each of `restarts`
     climbs tries `steps` instances. The same seed gives the same result.

@@ -1,25 +1,27 @@
 //! A machine's clock that is cheap to advance and still compares exactly.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 
 use num_bigint::BigUint;
 
+use super::history::{Effect, History};
 use crate::model::Rational;
 
 /// What the clocks of one pass over the jobs share.
 pub(super) struct Dial<'a> {
-    /// The distinct values of 1+α, in the order in which the jobs come.
-    factors: &'a [Rational],
+    effects: &'a [Effect<'a>],
+    has_base_times: bool,
     precision: u64,
     too_coarse: Cell<bool>,
 }
 
 impl<'a> Dial<'a> {
     /// Clocks on this dial keep `precision` bits, at least 64.
-    pub(super) fn new(factors: &'a [Rational], precision: u64) -> Self {
+    pub(super) fn new(effects: &'a [Effect<'a>], precision: u64) -> Self {
         Self {
-            factors,
+            effects,
+            has_base_times: effects.iter().any(|effect| !effect.base_time.is_zero()),
             precision,
             too_coarse: Cell::new(false),
         }
@@ -31,80 +33,76 @@ impl<'a> Dial<'a> {
     }
 }
 
-/// A product of factors, and that product rounded down to `mantissa`·2^`exponent`.
+/// The exponent of a clock at 0, which is far below any other.
+const ZERO_EXPONENT: i64 = i64::MIN / 2;
+
+/// A machine's jobs, and the time at which they end, rounded down to `mantissa`·2^`exponent`.
 ///
-/// Each step loses under one unit of a mantissa of at least 2^(precision−1), so after k steps the
-/// true mantissa is at most 4k units larger.
+/// Each rounding loses under one unit of a mantissa of at least 2^(precision−1), so after k of them
+/// the true mantissa is at most 4k units larger.
 pub(super) struct Clock<'a> {
     dial: &'a Dial<'a>,
-    /// Pairs of a factor's index and its power, by rising index.
-    powers: Vec<[u32; 2]>,
+    history: RefCell<History<'a>>,
     mantissa: BigUint,
-    exponent: u64,
-    steps: u64,
+    exponent: i64,
+    roundings: u64,
 }
 
 impl<'a> Clock<'a> {
-    pub(super) fn new(dial: &'a Dial<'a>) -> Self {
-        Self {
+    pub(super) fn new(dial: &'a Dial<'a>, start: &'a Rational) -> Self {
+        let mut clock = Self {
             dial,
-            powers: Vec::new(),
-            mantissa: BigUint::from(1u8) << (dial.precision - 1),
-            exponent: 0,
-            steps: 0,
-        }
+            history: RefCell::new(History::new(start)),
+            mantissa: BigUint::ZERO,
+            exponent: ZERO_EXPONENT,
+            roundings: 0,
+        };
+        clock.add(start);
+        clock
     }
 
-    /// Multiplies by the factor at `index`, which is not before any earlier one.
+    /// Runs a job that has the effect at `index`.
     pub(super) fn advance(&mut self, index: u32) {
-        let factor = &self.dial.factors[index as usize];
-        if factor.numer() == factor.denom() {
+        let Effect { factor, base_time } = &self.dial.effects[index as usize];
+        if factor.numer() != factor.denom() {
+            self.round(&self.mantissa * factor.numer().magnitude() / factor.denom().magnitude());
+        } else if base_time.is_zero() {
             return;
         }
-        match self.powers.last_mut() {
-            Some([last, power]) if *last == index => *power += 1,
-            _ => self.powers.push([index, 1]),
+        self.add(base_time);
+        self.history.get_mut().push(index);
+    }
+
+    fn add(&mut self, time: &Rational) {
+        if time.is_zero() {
+            return;
         }
-        let grown = &self.mantissa * factor.numer().magnitude() / factor.denom().magnitude();
-        let dropped = grown.bits() - self.dial.precision;
+        let (numer, denom) = (time.numer().magnitude(), time.denom().magnitude());
+        if self.exponent == ZERO_EXPONENT {
+            self.exponent = numer.bits() as i64 - (denom.bits() + self.dial.precision) as i64;
+        }
+        let aligned = match self.exponent {
+            ..0 => numer << self.exponent.unsigned_abs(),
+            _ => numer >> self.exponent,
+        };
+        self.round(aligned / denom + &self.mantissa);
+    }
+
+    /// Cuts a new mantissa, the floor of the true one, to the precision.
+    fn round(&mut self, grown: BigUint) {
+        let dropped = grown.bits().saturating_sub(self.dial.precision);
         self.mantissa = grown >> dropped;
-        self.exponent += dropped;
-        self.steps += 1;
+        self.exponent += dropped as i64;
+        self.roundings += 1;
     }
 
     fn is_surely_before(&self, other: &Self) -> bool {
-        match other.exponent.checked_sub(self.exponent) {
-            None => false,
-            Some(shift @ 0..=1) => &self.mantissa + 4 * self.steps < &other.mantissa << shift,
-            Some(_) => true,
+        match other.exponent - self.exponent {
+            ..0 => false,
+            shift @ 0..=1 => &self.mantissa + 4 * self.roundings < &other.mantissa << shift,
+            _ => true,
         }
     }
-
-    /// The numerator and denominator of the factors that this clock has and `other` lacks.
-    fn surplus(&self, other: &Self) -> (BigUint, BigUint) {
-        let mut others = other.powers.iter().peekable();
-        let (mut numers, mut denoms) = (Vec::new(), Vec::new());
-        for &[index, power] in &self.powers {
-            while others.next_if(|[earlier, _]| *earlier < index).is_some() {}
-            let shared = others.next_if(|[same, _]| *same == index);
-            let extra = power.saturating_sub(shared.map_or(0, |[_, power]| *power));
-            if extra > 0 {
-                let factor = &self.dial.factors[index as usize];
-                numers.push(factor.numer().magnitude().pow(extra));
-                denoms.push(factor.denom().magnitude().pow(extra));
-            }
-        }
-        (product(&numers), product(&denoms))
-    }
-}
-
-/// Multiplies halves, because factor by factor would be quadratic.
-fn product(factors: &[BigUint]) -> BigUint {
-    if factors.len() <= 8 {
-        return factors.iter().product();
-    }
-    let (first, second) = factors.split_at(factors.len() / 2);
-    product(first) * product(second)
 }
 
 impl Ord for Clock<'_> {
@@ -115,11 +113,15 @@ impl Ord for Clock<'_> {
         if other.is_surely_before(self) {
             return Ordering::Greater;
         }
-        if self.powers == other.powers {
+        if *self.history.borrow() == *other.history.borrow() {
             return Ordering::Equal;
         }
-        let (own, others) = (self.surplus(other), other.surplus(self));
-        let order = (own.0 * others.1).cmp(&(others.0 * own.1));
+        let (mut own, mut others) = (self.history.borrow_mut(), other.history.borrow_mut());
+        let effects = self.dial.effects;
+        let order = match self.dial.has_base_times {
+            true => own.end(effects).cmp(others.end(effects)),
+            false => own.compare_products(&mut others, effects),
+        };
         if order.is_ne() {
             self.dial.too_coarse.set(true);
         }

@@ -1,32 +1,62 @@
 //! Quick schedules with no guarantee: the baselines of studies, and what a stopped run falls back on.
 
 mod clock;
+mod history;
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
 use crate::budget::{Budget, StopReason};
 use crate::model::{Instance, Rational, Schedule};
 use crate::outcome::{Outcome, Status};
 use clock::{Clock, Dial};
+use history::Effect;
 
-/// The order in which list scheduling takes the jobs.
+/// Whether list scheduling takes the smallest jobs first, or the largest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum RateOrder {
+pub(crate) enum Direction {
     Ascending,
     Descending,
 }
 
-/// Deals the jobs to the machines in turn, smallest rate first.
-pub(crate) fn round_robin(instance: &Instance) -> Schedule {
-    let machines = instance.machines();
-    let vector: Vec<usize> = (0..instance.jobs()).map(|rank| rank % machines).collect();
-    Schedule::from_vector(machines, &instance.sgr_order(), &vector)
+/// The order in which the jobs are handed out, and that in which each machine then runs its own.
+struct Orders {
+    running: Vec<usize>,
+    /// For the makespan and the total load, whose job order does not tell large jobs from small.
+    by_size: Option<Vec<usize>>,
 }
 
-/// List scheduling: gives each job to the machine whose jobs so far end first, the lowest-numbered
-/// on a tie. Each machine then runs its jobs smallest rate first, which is best (Property 1).
-pub(crate) fn greedy(instance: &Instance, direction: RateOrder, budget: &Budget) -> Outcome {
+impl Orders {
+    fn new(instance: &Instance) -> Self {
+        Self {
+            running: instance.job_order(),
+            by_size: (!instance.objective().sums_completions()).then(|| instance.size_order()),
+        }
+    }
+
+    fn smallest_first(&self) -> &[usize] {
+        self.by_size.as_ref().unwrap_or(&self.running)
+    }
+
+    fn schedule(&self, instance: &Instance, machine_of: &[usize]) -> Schedule {
+        let vector: Vec<usize> = self.running.iter().map(|&job| machine_of[job]).collect();
+        Schedule::from_vector(instance.machines(), &self.running, &vector)
+    }
+}
+
+/// Deals the jobs to the machines in turn, smallest job and earliest machine first.
+pub(crate) fn round_robin(instance: &Instance) -> Schedule {
+    let (orders, machines) = (Orders::new(instance), instance.earliest_machines());
+    let mut machine_of = vec![0; instance.jobs()];
+    for (&job, &machine) in orders.smallest_first().iter().zip(machines.iter().cycle()) {
+        machine_of[job] = machine;
+    }
+    orders.schedule(instance, &machine_of)
+}
+
+/// List scheduling: gives each job to the machine whose jobs so far end first, run as they came,
+/// and to the lowest-numbered on a tie. Each machine then runs its jobs in the job order.
+pub(crate) fn greedy(instance: &Instance, direction: Direction, budget: &Budget) -> Outcome {
     let (schedule, status) = match list_schedule(instance, direction, budget) {
         Ok(schedule) => (schedule, Status::NoGuarantee),
         Err(reason) => (round_robin(instance), Status::Stopped(reason)),
@@ -36,48 +66,78 @@ pub(crate) fn greedy(instance: &Instance, direction: RateOrder, budget: &Budget)
 
 fn list_schedule(
     instance: &Instance,
-    direction: RateOrder,
+    direction: Direction,
     budget: &Budget,
 ) -> Result<Schedule, StopReason> {
-    let order = instance.sgr_order();
-    let rates = instance.rates();
-    let mut ties: Vec<&[usize]> = order.chunk_by(|&a, &b| rates[a] == rates[b]).collect();
-    if direction == RateOrder::Descending {
+    let orders = Orders::new(instance);
+    let are_equal = |&one: &usize, &other: &usize| instance.job(one) == instance.job(other);
+    let mut ties: Vec<&[usize]> = orders.smallest_first().chunk_by(are_equal).collect();
+    if direction == Direction::Descending {
         ties.reverse();
     }
-    let factor = |jobs: &&[usize]| &rates[jobs[0]] + Rational::one();
-    let factors: Vec<Rational> = ties.iter().map(factor).collect();
+    let (effects, indices) = distinct_effects(instance, &ties);
 
     // Any precision gives the same answer. Starting again with more keeps slow comparisons rare.
     let mut precision = 128;
     loop {
-        let dial = Dial::new(&factors, precision);
-        if let Some(machine_of) = assign(instance, &ties, &dial, budget)? {
-            let vector: Vec<usize> = order.iter().map(|&job| machine_of[job]).collect();
-            return Ok(Schedule::from_vector(instance.machines(), &order, &vector));
+        let dial = Dial::new(&effects, precision);
+        let list = indices.iter().copied().zip(ties.iter().copied());
+        if let Some(machine_of) = assign(instance, list, &dial, budget)? {
+            return Ok(orders.schedule(instance, &machine_of));
         }
         precision *= 2;
     }
 }
 
+/// What the jobs do to a clock, each effect once, and the index of that of each run in `ties`.
+fn distinct_effects<'a>(instance: &'a Instance, ties: &[&[usize]]) -> (Vec<Effect<'a>>, Vec<u32>) {
+    let (mut effects, mut known) = (Vec::new(), HashMap::new());
+    let index_of = |jobs: &&[usize]| {
+        let job = instance.job(jobs[0]);
+        let mut add = || {
+            effects.push(Effect {
+                factor: job.rate + Rational::one(),
+                base_time: job.base_time,
+            });
+            effects.len() as u32 - 1
+        };
+        // In the order of the rates, no effect comes twice.
+        if instance.is_paper_problem() {
+            return add();
+        }
+        let name = [job.rate, job.base_time].map(|number| (number.numer(), number.denom()));
+        *known.entry(name).or_insert_with(add)
+    };
+    let indices = ties.iter().map(index_of).collect();
+    (effects, indices)
+}
+
 /// Each job's machine, or `None` if `dial` proves too coarse.
-fn assign(
+fn assign<'a>(
     instance: &Instance,
-    ties: &[&[usize]],
+    list: impl Iterator<Item = (u32, &'a [usize])>,
     dial: &Dial<'_>,
     budget: &Budget,
 ) -> Result<Option<Vec<usize>>, StopReason> {
-    let used = 0..instance.machines().min(instance.jobs());
-    let mut queue: BinaryHeap<_> = used.map(|at| Reverse((Clock::new(dial), at))).collect();
+    let one = Rational::one();
+    let start = |machine| match instance.scales_with_t0() {
+        true => &one,
+        false => instance.start_time(machine),
+    };
+    let mut queue = BinaryHeap::new();
+    for machine in instance.earliest_machines() {
+        budget.check()?;
+        queue.push(Reverse((Clock::new(dial, start(machine)), machine)));
+    }
     let mut machine_of = vec![0; instance.jobs()];
-    for (factor, jobs) in (0..).zip(ties) {
-        for &job in *jobs {
+    for (effect, jobs) in list {
+        for &job in jobs {
             budget.check()?;
             if dial.is_too_coarse() {
                 return Ok(None);
             }
             let Reverse((clock, machine)) = &mut *queue.peek_mut().expect("m is at least 1");
-            clock.advance(factor);
+            clock.advance(effect);
             machine_of[job] = *machine;
         }
     }

@@ -71,7 +71,7 @@ struct Keys {
     layers: Vec<Vec<Step>>,
 }
 
-fn not_null<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+pub(super) fn not_null<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
     deserializer: D,
 ) -> Result<Option<T>, D::Error> {
     T::deserialize(deserializer).map(Some)
@@ -101,7 +101,7 @@ impl TryFrom<Keys> for Contents {
             epsilon: keys.epsilon.map(|epsilon| epsilon.0),
             machines: keys.machines,
             t0: keys.t0.0,
-            rates: keys.rates.into_iter().map(|rate| rate.0).collect(),
+            rates: rationals(keys.rates),
             schedule: keys.schedule,
             roots: keys.roots,
             runs,
@@ -138,7 +138,15 @@ impl Serialize for Contents {
 /// Only `26` or `5771/500`: with exponents, a short file could stand for gigabytes of digits.
 #[derive(Deserialize)]
 #[serde(try_from = "String")]
-struct Fraction(Rational);
+pub(super) struct Fraction(pub Rational);
+
+pub(super) fn fraction<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Rational, D::Error> {
+    Fraction::deserialize(deserializer).map(|fraction| fraction.0)
+}
+
+pub(super) fn rationals(fractions: Vec<Fraction>) -> Vec<Rational> {
+    fractions.into_iter().map(|fraction| fraction.0).collect()
+}
 
 impl TryFrom<String> for Fraction {
     type Error = String;

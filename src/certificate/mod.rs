@@ -1,9 +1,12 @@
 //! Certificates and their checker, which imports only the model. See docs/certificates.md.
 
+mod claim;
 mod count;
 mod cover;
 pub(crate) mod format;
+pub(crate) mod general;
 mod job_prices;
+mod layers;
 mod level;
 mod number;
 mod polyline;
@@ -12,16 +15,25 @@ mod search;
 mod sets;
 mod work;
 
-use crate::model::{Instance, Rational, Schedule};
+use serde::de::IgnoredAny;
+
+use crate::model::{Instance, Rational};
+use claim::Claim;
 use format::{Contents, VERSION};
-use number::Number;
 
 /// The largest certificate that is written or read, in bytes.
 pub(crate) const MAX_BYTES: usize = 64 << 20;
 
-/// A schedule, its total and a proof of a lower bound, which [`Certificate::check`] verifies.
+/// A schedule, its value and a proof of a lower bound, which [`Certificate::check`] verifies.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Certificate(Contents);
+pub struct Certificate(Kind);
+
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[serde(untagged)]
+enum Kind {
+    Paper(Box<Contents>),
+    General(Box<general::format::Contents>),
+}
 
 /// Why there is no certificate to check.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -65,11 +77,14 @@ impl Rejection {
 impl Certificate {
     /// Holds what is written and what is read to the same limits.
     pub(crate) fn new(contents: Contents) -> Result<Self, CertificateError> {
-        let cost = work::cost(&contents);
-        if cost.work > work::MAX_WORK || cost.open_bytes > work::MAX_OPEN_BYTES {
-            return Err(CertificateError::TooMuchWork);
-        }
-        Ok(Self(contents))
+        work::cost(&contents).within_limits()?;
+        Ok(Self(Kind::Paper(Box::new(contents))))
+    }
+
+    /// [`Certificate::new`] for a variant.
+    pub(crate) fn general(contents: general::format::Contents) -> Result<Self, CertificateError> {
+        general::cost(&contents).within_limits()?;
+        Ok(Self(Kind::General(Box::new(contents))))
     }
 
     /// Reads a certificate without checking it.
@@ -78,15 +93,17 @@ impl Certificate {
         #[serde(expecting = "a JSON object")]
         struct Header {
             version: u64,
+            objective: Option<IgnoredAny>,
         }
         if text.len() > MAX_BYTES {
             return Err(CertificateError::TooLarge);
         }
         let malformed = |error: serde_json::Error| CertificateError::Malformed(error.to_string());
-        match serde_json::from_str::<Header>(text)
-            .map_err(malformed)?
-            .version
-        {
+        let header: Header = serde_json::from_str(text).map_err(malformed)?;
+        match header.version {
+            VERSION if header.objective.is_some() => {
+                Self::general(serde_json::from_str(text).map_err(malformed)?)
+            }
             1..=VERSION => Self::new(serde_json::from_str(text).map_err(malformed)?),
             version => Err(CertificateError::UnknownVersion(version)),
         }
@@ -101,74 +118,34 @@ impl Certificate {
         Ok(text)
     }
 
-    /// The claimed total of the schedule.
+    /// The claimed sum of the schedule's completion times.
     pub fn total(&self) -> &Rational {
-        &self.0.total
+        self.claim().total
     }
 
-    /// The claimed bound on every schedule.
+    /// The claimed value of the objective, which in the paper's problem is the [total](Self::total).
+    pub fn value(&self) -> &Rational {
+        self.claim().value.unwrap_or(self.total())
+    }
+
+    /// The claimed bound on the value of every schedule.
     pub fn lower_bound(&self) -> &Rational {
-        &self.0.lower_bound
+        self.claim().lower_bound
     }
 
-    /// Verifies the total, the lower bound and the ε between them, for `instance`.
+    /// Verifies the total, the value, the lower bound and the ε between these two, for `instance`.
     pub fn check(&self, instance: &Instance) -> Result<(), Rejection> {
-        self.check_instance(instance)
-            .map_err(|cause| Rejection::new("instance", cause))?;
-        if *self.total() != self.schedule(instance)?.total(instance) {
-            return Err(Rejection::new(
-                "total",
-                "running the schedule gives another total",
-            ));
+        self.claim().check(instance)?;
+        match &self.0 {
+            Kind::Paper(contents) => search::check(contents),
+            Kind::General(contents) => general::check(contents),
         }
-        self.check_gap()?;
-        search::check(&self.0)
     }
 
-    fn check_instance(&self, instance: &Instance) -> Result<(), String> {
-        let Contents {
-            machines,
-            t0,
-            rates,
-            ..
-        } = &self.0;
-        let differs = rates
-            .iter()
-            .zip(instance.rates())
-            .position(|(own, given)| own != given);
-        let difference = match differs {
-            _ if *machines != instance.machines() => format!("has m = {machines}"),
-            _ if rates.len() != instance.jobs() => format!("has n = {}", rates.len()),
-            _ if t0 != instance.t0() => "has another t0".to_owned(),
-            Some(job) => format!("has another rate for job {}", job + 1),
-            None => return Ok(()),
-        };
-        Err(format!(
-            "the certificate is for another instance, which {difference}"
-        ))
-    }
-
-    fn schedule(&self, instance: &Instance) -> Result<Schedule, Rejection> {
-        let from_zero = |jobs: &Vec<usize>| jobs.iter().map(|job| job.wrapping_sub(1)).collect();
-        let machines = self.0.schedule.iter().map(from_zero).collect();
-        Schedule::new(instance, machines).map_err(|cause| Rejection::new("schedule", cause))
-    }
-
-    fn check_gap(&self) -> Result<(), Rejection> {
-        if self.lower_bound() > self.total() {
-            return Err(Rejection::new("lower_bound", "it is above the total"));
+    fn claim(&self) -> Claim<'_> {
+        match &self.0 {
+            Kind::Paper(contents) => Claim::from(&**contents),
+            Kind::General(contents) => Claim::from(&**contents),
         }
-        let Some(epsilon) = &self.0.epsilon else {
-            return Ok(());
-        };
-        let slack = Number::from_rational(&(epsilon + Rational::one()));
-        let allowed = &slack * &Number::from_rational(self.lower_bound());
-        if Number::from_rational(self.total()) > allowed {
-            return Err(Rejection::new(
-                "epsilon",
-                "the total is not within 1+ε of the lower bound",
-            ));
-        }
-        Ok(())
     }
 }

@@ -19,6 +19,15 @@ pub(super) enum Side {
     Up,
 }
 
+impl Side {
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Down => Self::Up,
+            Self::Up => Self::Down,
+        }
+    }
+}
+
 /// `numer / denom · 2^exponent`, not negative and never reduced: a gcd would cost more than it saves.
 #[derive(Debug, Clone)]
 pub(super) struct Number {
@@ -99,16 +108,19 @@ impl Number {
     /// How many times 2^`exponent` goes into this number, rounded as `side` says.
     pub fn in_units(&self, exponent: i64, side: Side) -> BigUint {
         let shift = self.exponent - exponent;
-        let (units, inexact) = if shift >= 0 {
-            let (units, rest) = (&self.numer << shift).div_rem(&self.denom);
-            (units, !rest.is_zero())
+        let (shifted, cut) = if shift >= 0 {
+            (&self.numer << shift, false)
         } else {
-            let (units, rest) = (&self.numer >> -shift).div_rem(&self.denom);
             let zeros = self.numer.trailing_zeros();
             let cut = zeros.is_some_and(|zeros| zeros < shift.unsigned_abs());
-            (units, cut || !rest.is_zero())
+            (&self.numer >> -shift, cut)
         };
-        units + u32::from(inexact && side == Side::Up)
+        let (units, rest) = if self.denom.is_one() {
+            (shifted, BigUint::zero())
+        } else {
+            shifted.div_rem(&self.denom)
+        };
+        units + u32::from((cut || !rest.is_zero()) && side == Side::Up)
     }
 
     pub fn rounded_down(&self) -> Self {
@@ -119,7 +131,7 @@ impl Number {
         self.rounded(Side::Up)
     }
 
-    fn rounded(&self, side: Side) -> Self {
+    pub fn rounded(&self, side: Side) -> Self {
         if self.is_zero() {
             return Self::whole(0);
         }
@@ -135,17 +147,38 @@ impl Number {
         !self.is_zero() && !other.is_zero() && other.scale() - self.scale() > 2 * ROUNDED_BITS
     }
 
-    /// At least the sum, and short however far apart the two are.
-    pub fn plus_at_least(&self, other: &Self) -> Self {
-        match [(self, other), (other, self)]
+    /// More than any number that is negligible beside this one.
+    fn trifle(&self) -> Self {
+        Self::dyadic(1u32.into(), self.scale() - 2 * ROUNDED_BITS)
+    }
+
+    /// The sum. A negligible term moves as `side` says, so it is short however far apart the two are.
+    pub fn plus(&self, other: &Self, side: Side) -> Self {
+        let apart = [(self, other), (other, self)]
             .into_iter()
-            .find(|(small, large)| small.is_negligible_beside(large))
-        {
-            Some((_, large)) => {
-                large + &Self::dyadic(1u32.into(), large.scale() - 2 * ROUNDED_BITS)
-            }
-            None => self + other,
+            .find(|(small, large)| small.is_negligible_beside(large));
+        match (apart, side) {
+            (Some((_, large)), Side::Up) => large + &large.trifle(),
+            (Some((_, large)), Side::Down) => large.clone(),
+            (None, _) => self + other,
         }
+    }
+
+    /// The difference, or 0 if it is negative, and short in the same way as [`Self::plus`].
+    pub fn less(&self, other: &Self, side: Side) -> Self {
+        if self.is_zero() || self.is_negligible_beside(other) {
+            return Self::whole(0);
+        }
+        match (other.is_negligible_beside(self), side) {
+            (true, Side::Up) => self.clone(),
+            (true, Side::Down) => self.excess_over(&self.trifle()),
+            (false, _) => self.excess_over(other),
+        }
+    }
+
+    /// Adds `term` to a rounded sum.
+    pub fn accumulate(&mut self, term: &Self, side: Side) {
+        *self = self.plus(term, side).rounded(side);
     }
 
     /// The sum rounded down, in a time that does not depend on how far apart the two are.
@@ -198,6 +231,12 @@ fn leading(value: &BigUint) -> u128 {
 impl From<&Dyadic> for Number {
     fn from(value: &Dyadic) -> Self {
         Self::dyadic(value.mantissa.clone(), value.exponent.into())
+    }
+}
+
+impl From<&BigUint> for Number {
+    fn from(value: &BigUint) -> Self {
+        Self::dyadic(value.clone(), 0)
     }
 }
 

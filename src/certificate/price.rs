@@ -1,7 +1,7 @@
 //! The price rule.
 
 use super::format::Run;
-use super::number::Number;
+use super::number::{Number, Side};
 use super::polyline::{self, Point};
 
 pub(super) struct Prices {
@@ -133,19 +133,15 @@ fn gains(run: &Run, offers: &[Point], before: &[Point]) -> Result<Vec<Point>, &'
             if *price <= rise {
                 continue;
             }
-            let profit = if rise.is_negligible_beside(price) {
-                price.clone()
-            } else {
-                price.excess_over(&rise)
-            };
+            let profit = price.less(&rise, Side::Up);
             let taken = &rise + load;
             let gain = match later.first() {
-                _ if run.jobs == 1 => profit.plus_at_least(&polyline::value_at(before, &taken)),
+                _ if run.jobs == 1 => profit.plus(&polyline::value_at(before, &taken), Side::Up),
                 None => return Err("has an offer that still gains at its last sample"),
                 Some((next, gain)) if taken < *next => {
-                    gain.plus_at_least(&(&(&profit * &next.excess_over(load)) / &rise))
+                    gain.plus(&(&(&profit * &next.excess_over(load)) / &rise), Side::Up)
                 }
-                Some(_) => profit.plus_at_least(&polyline::value_at(later, &taken)),
+                Some(_) => profit.plus(&polyline::value_at(later, &taken), Side::Up),
             };
             if gain > *best {
                 *best = gain.rounded_up();

@@ -1,9 +1,10 @@
-//! Replays the layers of a certificate: every state must be closed by a rule, or lead to such states.
+//! The states and steps of the paper's problem.
 
 use std::rc::Rc;
 
 use super::format::{Contents, Step};
 use super::job_prices::Payments;
+use super::layers::{self, Layers, NO_SUCH_STATE};
 use super::level::Levels;
 use super::number::Number;
 use super::price::Prices;
@@ -19,6 +20,8 @@ struct Rules {
     factors: Vec<Rational>,
     /// The factors again.
     numbers: Vec<Number>,
+    /// How many of them the current layer has left.
+    left: usize,
     bound: Number,
     levels: Levels,
     /// Of the jobs that the current layer has left.
@@ -46,57 +49,14 @@ pub(super) fn check(contents: &Contents) -> Result<(), Rejection> {
         prices: Prices::new(&numbers, &contents.runs)
             .map_err(|cause| Rejection::new("runs", cause))?,
         payments: payments.map_err(|cause| Rejection::new("prices", cause))?,
+        left: factors.len(),
         factors,
         numbers,
     };
 
     let empty = Rc::new(Number::whole(0));
     let root: State = vec![empty; contents.machines];
-    let mut layers = contents.layers.iter().map(Vec::as_slice);
-    let mut open = rules.check_layer(0, [root].into_iter(), layers.next().unwrap_or_default())?;
-    for (depth, rank) in (1..).zip((0..rules.numbers.len()).rev()) {
-        if open.is_empty() {
-            break;
-        }
-        if let Some(prices) = &mut rules.prices {
-            prices.drop_last_job();
-        }
-        let numbers = &rules.numbers;
-        let alike = numbers[0] == numbers[rank];
-        let states = open
-            .iter()
-            .flat_map(|state| children(state, &numbers[rank], alike));
-        open = rules.check_layer(depth, states, layers.next().unwrap_or_default())?;
-    }
-    if !open.is_empty() {
-        return Err(Rejection::new(
-            "layers",
-            "a state is open when no job is left",
-        ));
-    }
-    match layers.next() {
-        Some(_) => Err(Rejection::new(
-            "layers",
-            "a layer follows one with no open state",
-        )),
-        None => Ok(()),
-    }
-}
-
-fn children<'a>(
-    state: &'a State,
-    factor: &'a Number,
-    alike: bool,
-) -> impl Iterator<Item = State> + Clone + 'a {
-    let choices = 0..if alike { 1 } else { state.len() };
-    choices
-        .filter(|&at| at == 0 || state[at] != state[at - 1])
-        .map(move |at| {
-            let mut child = state.clone();
-            let load = factor * &(&Number::whole(1) + &child.remove(at));
-            child.insert(child.partition_point(|other| **other < load), Rc::new(load));
-            child
-        })
+    layers::check(&mut rules, root, contents.rates.len(), &contents.layers)
 }
 
 fn dominates(better: &State, worse: &State) -> bool {
@@ -107,55 +67,66 @@ fn dominates(better: &State, worse: &State) -> bool {
     })
 }
 
-impl Rules {
-    /// Returns the open states. They come first, because a step may be covered by a later one.
-    fn check_layer(
-        &self,
-        depth: usize,
-        states: impl Iterator<Item = State> + Clone,
-        steps: &[Step],
-    ) -> Result<Vec<State>, Rejection> {
-        let (mut open, mut count) = (Vec::new(), 0);
-        for state in states.clone().take(steps.len() + 1) {
-            match steps.get(count) {
-                Some(Step::Branch) => open.push(state),
-                Some(Step::Lower(loads)) => {
-                    open.push(loads.iter().map(|load| Rc::new(load.into())).collect())
-                }
-                _ => {}
-            }
-            count += 1;
+impl Layers for Rules {
+    type State = State;
+    type Step = Step;
+
+    fn take_next_job(&mut self, _: &mut [State]) {
+        self.left -= 1;
+        if let Some(prices) = &mut self.prices {
+            prices.drop_last_job();
         }
-        if count != steps.len() {
-            let cause = format!("its {} steps are not one for each state", steps.len());
-            return Err(Rejection::new(format!("layer {depth}"), cause));
-        }
-        let mut opened = open.iter();
-        for (index, (state, step)) in states.zip(steps).enumerate() {
-            let left = self.factors.len() - depth;
-            let result = match step {
-                Step::Branch | Step::Lower(_) => check_dominance(opened.next(), &state),
-                Step::Covered(other) => check_dominance(open.get(*other), &state),
-                Step::Between(low, high) => check_mixture(open.get(*low), open.get(*high), &state),
-                Step::Count(_) | Step::Sets(_) if depth > 0 => {
-                    Err("this rule holds only in layer 0".to_owned())
-                }
-                Step::Sets(step) => Family::new(&self.numbers, &step.sets).and_then(|family| {
-                    let prices = self
-                        .prices
-                        .as_ref()
-                        .ok_or("the set rule is used without runs")?;
-                    family.check_complete(prices, state.len(), &self.bound)?;
-                    cover::check(&family, &step.tree, state.len(), &self.bound)
-                }),
-                closing => self.check_bound(closing, &state, left),
-            };
-            result
-                .map_err(|cause| Rejection::new(format!("layer {depth}, step {index}"), cause))?;
-        }
-        Ok(open)
     }
 
+    fn choices(&self, state: &State) -> impl Iterator<Item = usize> + Clone {
+        let alike = self.numbers[0] == self.numbers[self.left];
+        let choices = 0..if alike { 1 } else { state.len() };
+        choices.filter(|&at| at == 0 || state[at] != state[at - 1])
+    }
+
+    fn child(&self, state: &State, at: usize) -> State {
+        let mut child = state.clone();
+        let load = &self.numbers[self.left] * &(&Number::whole(1) + &child.remove(at));
+        child.insert(child.partition_point(|other| **other < load), Rc::new(load));
+        child
+    }
+
+    fn opened(step: &Step, state: impl FnOnce() -> State) -> Option<State> {
+        match step {
+            Step::Branch => Some(state()),
+            Step::Lower(loads) => Some(loads.iter().map(|load| Rc::new(load.into())).collect()),
+            _ => None,
+        }
+    }
+
+    fn check_step(
+        &self,
+        step: &Step,
+        state: impl FnOnce() -> State,
+        own: Option<&State>,
+        open: &[State],
+    ) -> Result<(), String> {
+        match step {
+            Step::Branch => Ok(()),
+            Step::Lower(_) => check_dominance(own, &state()),
+            Step::Covered(other) => check_dominance(open.get(*other), &state()),
+            Step::Between(low, high) => check_mixture(open.get(*low), open.get(*high), &state()),
+            Step::Count(_) | Step::Sets(_) if self.left < self.factors.len() => {
+                Err("this rule holds only in layer 0".to_owned())
+            }
+            Step::Sets(step) => {
+                let (family, machines) = (Family::new(&self.numbers, &step.sets)?, state().len());
+                let prices = self.prices.as_ref();
+                let prices = prices.ok_or("the set rule is used without runs")?;
+                family.check_complete(prices, machines, &self.bound)?;
+                cover::check(&family, &step.tree, machines, &self.bound)
+            }
+            closing => self.check_bound(closing, &state(), self.left),
+        }
+    }
+}
+
+impl Rules {
     fn check_bound(&self, step: &Step, state: &State, left: usize) -> Result<(), String> {
         let loads: Vec<&Number> = state.iter().map(Rc::as_ref).collect();
         let (rule, bound) = match step {
@@ -184,7 +155,7 @@ impl Rules {
 /// The open state that a step names, if it can stand for one of this many machines.
 fn named(open: Option<&State>, machines: usize) -> Result<&State, &'static str> {
     match open {
-        None => Err("it names an open state that does not exist"),
+        None => Err(NO_SUCH_STATE),
         Some(open) if open.len() != machines || !open.is_sorted() => {
             Err("the open state is not one ascending load for each machine")
         }

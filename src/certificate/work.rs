@@ -1,5 +1,6 @@
 //! What checking a certificate will cost, known before any of it is done.
 
+use super::CertificateError;
 use super::format::{Contents, Count, Dyadic, Node, Run, Sets, Step};
 use crate::model::Rational;
 
@@ -8,13 +9,23 @@ pub(super) const MAX_WORK: f64 = 3e10;
 /// Bytes of open states in one layer.
 pub(super) const MAX_OPEN_BYTES: f64 = (512 << 20) as f64;
 
+#[derive(Default)]
 pub(super) struct Cost {
     pub work: f64,
     pub open_bytes: f64,
 }
 
+impl Cost {
+    pub fn within_limits(&self) -> Result<(), CertificateError> {
+        if self.work > MAX_WORK || self.open_bytes > MAX_OPEN_BYTES {
+            return Err(CertificateError::TooMuchWork);
+        }
+        Ok(())
+    }
+}
+
 /// The bits it takes to write `value` out in full, which adding 1 to it does.
-fn extent(value: &Dyadic) -> f64 {
+pub(super) fn extent(value: &Dyadic) -> f64 {
     value.mantissa.bits() as f64 + f64::from(value.exponent).abs()
 }
 
@@ -23,7 +34,7 @@ fn widest<'a>(values: impl IntoIterator<Item = &'a Dyadic>) -> f64 {
 }
 
 /// A few products and sums of numbers of this size, with their allocations.
-fn operation(bits: f64) -> f64 {
+pub(super) fn operation(bits: f64) -> f64 {
     100.0 + (bits / 64.0).powf(1.5)
 }
 

@@ -1,4 +1,5 @@
-//! Property 1 and the scaling of rates, against every schedule: each assignment in each order.
+//! Property 1, the job order of the variants and the scaling of rates, against every schedule:
+//! each assignment in each order.
 
 use super::case::{listed, shown, solve_command};
 use super::findings::{Check, Findings, Witness};
@@ -33,13 +34,13 @@ fn all_schedules(instance: &Instance) -> Vec<Schedule> {
     partial.into_iter().map(checked).collect()
 }
 
-/// The least total over all orders, and every schedule that has it.
+/// The least value over all orders, and every schedule that has it.
 fn optimal_schedules(instance: &Instance) -> (Rational, Vec<Schedule>) {
     let schedules = all_schedules(instance);
-    let totals: Vec<Rational> = schedules.iter().map(|s| s.total(instance)).collect();
-    let least = totals.iter().min().expect("there is a schedule");
-    let pairs = schedules.into_iter().zip(&totals);
-    let best = pairs.filter_map(|(schedule, total)| (total == least).then_some(schedule));
+    let values: Vec<Rational> = schedules.iter().map(|s| s.value(instance)).collect();
+    let least = values.iter().min().expect("there is a schedule");
+    let pairs = schedules.into_iter().zip(&values);
+    let best = pairs.filter_map(|(schedule, value)| (value == least).then_some(schedule));
     (least.clone(), best.collect())
 }
 
@@ -60,6 +61,39 @@ pub(super) fn check_property_1(instance: &Instance, enumerated: &Rational, found
             },
             replay: solve_command(instance, "enumerate"),
         }
+    });
+}
+
+/// Some optimal schedule follows the job order, and `enumerated` is its value. Where jobs conflict
+/// nothing is enumerated, and the first half is tallied apart.
+pub(super) fn check_job_order(
+    instance: &Instance,
+    enumerated: Option<&Rational>,
+    found: &mut Findings,
+) {
+    if schedule_count(instance) > MAX_SCHEDULES {
+        return;
+    }
+    let (optimum, schedules) = optimal_schedules(instance);
+    let follows = schedules
+        .iter()
+        .any(|best| best.in_best_order(instance) == *best);
+    let (check, run) = match enumerated {
+        Some(_) => (Check::GeneralOrder, "enumerate"),
+        None => (Check::OrderDespiteConflict, "greedy-ascending"),
+    };
+    let holds = follows && enumerated.is_none_or(|value| *value == optimum);
+    found.record(check, holds, || Witness {
+        detail: format!(
+            "the optimum over all orders is {}, which {} misses",
+            shown(&optimum),
+            if follows {
+                "enumeration"
+            } else {
+                "every schedule in the job order"
+            }
+        ),
+        replay: solve_command(instance, run),
     });
 }
 
@@ -113,6 +147,8 @@ mod tests {
             let mut found = Findings::default();
             check_property_1(&instance, &enumerated.into(), &mut found);
             assert_eq!(found.tally(Check::Property1).violations, violations);
+            check_job_order(&instance, Some(&enumerated.into()), &mut found);
+            assert_eq!(found.tally(Check::GeneralOrder).violations, violations);
         }
     }
 }

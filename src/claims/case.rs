@@ -3,10 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::findings::{Interest, Witness};
-use crate::model::{Instance, Rational};
+use crate::model::{Instance, Objective, Rational};
 
 /// Longer lists of rates are not read.
 const MAX_READABLE_LENGTH: usize = 70;
+/// Nor are longer flags of a variant.
+const MAX_READABLE_FLAGS: usize = 110;
 
 /// An instance small enough to enumerate, with an ε of at most 1.
 #[derive(Debug, Clone)]
@@ -35,7 +37,8 @@ impl Case {
         let (rates, machines) = (self.instance.rates(), self.instance.machines());
         let is_choice = (2..rates.len()).contains(&machines)
             && !rates.iter().any(Rational::is_zero)
-            && listed(rates).len() <= MAX_READABLE_LENGTH;
+            && listed(rates).len() <= MAX_READABLE_LENGTH
+            && variant_flags(&self.instance).len() <= MAX_READABLE_FLAGS;
         let is_trimmed = drops && rates.len() >= machines + 3;
         match rates.iter().collect::<BTreeSet<_>>().len() {
             2.. if is_choice && is_trimmed => Interest::Trimmed,
@@ -74,11 +77,27 @@ pub(super) fn with_t0(instance: &Instance, t0: Rational) -> Instance {
 
 pub(super) fn solve_command(instance: &Instance, run: &str) -> String {
     let (rates, machines) = (listed(instance.rates()), instance.machines());
-    let t0 = match *instance.t0() == Rational::one() {
+    let t0 = match *instance.t0() == Rational::one() || instance.start_times().is_some() {
         true => String::new(),
         false => format!(" --t0 {}", instance.t0()),
     };
-    format!("ptct solve --rates {rates} -m {machines}{t0} --algorithm {run}")
+    let variant = variant_flags(instance);
+    format!("ptct solve --rates {rates} -m {machines}{t0}{variant} --algorithm {run}")
+}
+
+/// Empty for the paper's problem.
+fn variant_flags(instance: &Instance) -> String {
+    let lists = [
+        ("t0", instance.start_times()),
+        ("base-times", instance.base_times()),
+        ("weights", instance.weights()),
+    ];
+    let flag = |(name, list): (&str, Option<_>)| Some(format!(" --{name} {}", listed(list?)));
+    let mut flags: String = lists.into_iter().filter_map(flag).collect();
+    if instance.objective() != Objective::default() && instance.weights().is_none() {
+        flags += &format!(" --objective {}", instance.objective());
+    }
+    flags
 }
 
 /// Exact values with commas between them.

@@ -17,6 +17,8 @@ pub(crate) enum Kind {
     Sharpening,
     /// About this program.
     Code,
+    /// Our statement on a variant of the problem. It has no bearing on the verdict on the paper.
+    Extension,
 }
 
 impl Kind {
@@ -28,6 +30,7 @@ impl Kind {
             Self::Ambiguity => "ambiguity",
             Self::Sharpening => "sharpening",
             Self::Code => "our code",
+            Self::Extension => "our extension",
         }
     }
 
@@ -36,16 +39,18 @@ impl Kind {
         match self {
             Self::Sharpening => GROUPS[1],
             Self::Code => GROUPS[2],
+            Self::Extension => GROUPS[3],
             _ => GROUPS[0],
         }
     }
 }
 
 /// The headings, in order.
-pub(crate) const GROUPS: [&str; 3] = [
+pub(crate) const GROUPS: [&str; 4] = [
     "The paper's claims",
     "Our sharpenings",
     "Checks of our code",
+    "Our extension to variants, which is not in the paper",
 ];
 
 /// The checks that decide a claim.
@@ -68,7 +73,8 @@ pub(crate) struct Claim {
     pub place: &'static str,
     pub statement: &'static str,
     pub(super) evidence: Evidence,
-    /// Theorems of proofs/Results.v, with spaces between them.
+    /// Theorems of proofs/Results.v, or for an extension of proofs/variants/Results.v, with
+    /// spaces between them.
     pub theorems: &'static str,
 }
 

@@ -3,6 +3,7 @@
 use indicatif::HumanCount;
 
 use super::case::shown;
+use super::claim::Kind;
 use super::row::Row;
 use super::table::{CLAIMS, GUARANTEE_AS_PRINTED, GUARANTEE_CORRECTED};
 use crate::algorithm::{Algorithm, solve};
@@ -15,7 +16,7 @@ const MAX_EXAMPLE_BITS: u64 = 64;
 
 /// What the terminal and the report open with.
 pub(crate) struct Conclusion {
-    /// Whether every claim is there, with its documented verdict.
+    /// Whether every claim on the paper's problem is there, with its documented verdict.
     pub is_documented: bool,
     pub sentences: [String; 3],
     pub example: Option<Counterexample>,
@@ -29,9 +30,8 @@ impl Conclusion {
             let largest = own.clone().max_by_key(|row| row.cases);
             largest.filter(|_| !own.any(Row::is_surprise))
         };
-        let open = CLAIMS
-            .iter()
-            .filter(|claim| documented(claim.name).is_none());
+        let judged = || CLAIMS.iter().filter(|claim| claim.kind != Kind::Extension);
+        let open = judged().filter(|claim| documented(claim.name).is_none());
         let open = open.count();
         let refutation = documented(GUARANTEE_AS_PRINTED);
         let example = refutation.and_then(|row| Counterexample::replay(&row.replay));
@@ -40,7 +40,7 @@ impl Conclusion {
             0 => "The paper's result holds up, but its algorithm as printed has one error.".into(),
             _ => format!(
                 "No verdict: for {open} of {} claims the result is missing or not the documented one.",
-                CLAIMS.len()
+                judged().count()
             ),
         };
         let subject = if open == 0 {

@@ -43,6 +43,7 @@ impl Examiner<'_> {
                 number,
                 family: &case.family,
                 seed: case.seed,
+                variant: "",
                 instance: &case.instance,
                 algorithm: &algorithm.into(),
                 epsilon: Some(&case.epsilon),
@@ -208,7 +209,7 @@ impl Examiner<'_> {
     }
 }
 
-fn drops_vectors(outcome: &Outcome) -> bool {
+pub(super) fn drops_vectors(outcome: &Outcome) -> bool {
     outcome
         .layers
         .iter()
@@ -216,7 +217,7 @@ fn drops_vectors(outcome: &Outcome) -> bool {
 }
 
 /// A stopped run says nothing about a claim.
-fn finished(result: Result<Outcome, SolveError>) -> Result<Outcome, Halt> {
+pub(super) fn finished(result: Result<Outcome, SolveError>) -> Result<Outcome, Halt> {
     let outcome = result?;
     match outcome.status {
         Status::Stopped(reason) => Err(reason.into()),

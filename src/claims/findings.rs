@@ -36,6 +36,13 @@ pub(super) enum Check {
     PartitionDefinition,
     StepDefinitions,
     EngineAgrees,
+    GeneralOrder,
+    OrderDespiteConflict,
+    GeneralRatio,
+    ShiftedRatio,
+    GeneralPartsBound,
+    GeneralLayerBound,
+    GeneralStatesBound,
 }
 
 /// A case worth showing.

@@ -1,4 +1,4 @@
-//! One executable check for each claim of the paper. `table.rs` lists the claims.
+//! One executable check for each claim of the paper, and for ours. `table.rs` lists the claims.
 
 mod all_orders;
 mod case;
@@ -7,6 +7,8 @@ mod conclusion;
 mod definitions;
 mod examine;
 mod findings;
+mod general;
+mod general_plan;
 mod logarithm;
 mod objective;
 mod partition;
@@ -60,6 +62,8 @@ pub(crate) struct Report {
     pub cases: usize,
     /// The cases that the reference ran too, layer by layer.
     pub audited: usize,
+    /// Cases of the variants of the problem. They leave no records.
+    pub general_cases: usize,
 }
 
 /// Checks every claim with `subject` in the place of the corrected algorithm, and passes the record
@@ -103,9 +107,29 @@ pub(crate) fn check_all(
             records.iter().try_for_each(&mut *save)?;
         }
     }
+    let general_cases = check_variants(plan, &quiet, &mut found)?;
     Ok(Report {
+        general_cases,
         rows: CLAIMS.iter().map(|claim| claim.judge(&found)).collect(),
         cases: cases.len(),
         audited: cases.iter().filter(|case| case.audited).count(),
     })
+}
+
+/// Checks our claims on the variants, which no seeded fault reaches, and returns the number of cases.
+fn check_variants(plan: &Plan, budget: &Budget, found: &mut Findings) -> Result<usize, Halt> {
+    general::check_shifted_time(budget, found)?;
+    let cases = general_plan::cases(plan.general_rounds);
+    let examine = |case| {
+        budget.check()?;
+        let mut own = Findings::default();
+        general::examine(case, budget, &mut own).map(|interest| (own, interest))
+    };
+    for batch in cases.chunks(BATCH) {
+        let results: Result<Vec<_>, Halt> = batch.par_iter().map(examine).collect();
+        for (later, interest) in results? {
+            found.absorb(later, interest);
+        }
+    }
+    Ok(cases.len())
 }

@@ -34,6 +34,8 @@ pub(crate) struct Plan {
     drawn_vectors: usize,
     /// The δ chain is checked up to this n.
     chain_jobs: usize,
+    /// How often each kind of variant is drawn.
+    pub(super) general_rounds: u64,
 }
 
 impl Plan {
@@ -45,6 +47,7 @@ impl Plan {
         seeds: 1,
         drawn_vectors: 64,
         chain_jobs: 10,
+        general_rounds: 1,
     };
     /// What `reproduce` runs by default.
     pub const DEFAULT: Self = Self {
@@ -54,6 +57,7 @@ impl Plan {
         seeds: 8,
         drawn_vectors: 4096,
         chain_jobs: 50,
+        general_rounds: 2,
     };
     /// What `reproduce --full` runs.
     pub const FULL: Self = Self {
@@ -63,6 +67,7 @@ impl Plan {
         seeds: 120,
         drawn_vectors: 16_384,
         chain_jobs: 200,
+        general_rounds: 30,
     };
 
     /// What is covered exhaustively, in words.
@@ -154,7 +159,7 @@ impl Plan {
     }
 }
 
-fn epsilons() -> impl Iterator<Item = Rational> {
+pub(super) fn epsilons() -> impl Iterator<Item = Rational> {
     EPSILON_DENOMINATORS
         .into_iter()
         .map(|denominator| Rational::new(1, denominator))

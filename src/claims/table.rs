@@ -1,12 +1,14 @@
-//! The claims, in the order of the paper, then our sharper ones, then those about our own code.
+//! The claims, in the order of the paper, then our sharper ones, those about our own code, and
+//! ours on the variants of the problem.
 
 use super::claim::Evidence::{Holds, Refuted, Repaired};
-use super::claim::Kind::{Ambiguity, Code, Error, Sharpening, Slip, Sound};
+use super::claim::Kind::{Ambiguity, Code, Error, Extension, Sharpening, Slip, Sound};
 use super::claim::{Claim, Proved};
 use super::findings::Check::*;
 
 pub(super) const GUARANTEE_AS_PRINTED: &str = "Guarantee as printed";
 pub(super) const GUARANTEE_CORRECTED: &str = "Guarantee corrected";
+const NOT_IN_THE_PAPER: &str = "Not in the manuscript; see docs/variants.md";
 
 pub(crate) const CLAIMS: &[Claim] = &[
     Claim {
@@ -247,6 +249,62 @@ pub(crate) const CLAIMS: &[Claim] = &[
         place: "Section 2, Algorithm A_ε",
         statement: "it gives the reference's schedule, layer sizes and part counts",
         evidence: Holds(EngineAgrees),
+        theorems: "",
+    },
+    Claim {
+        name: "Our variants: job order",
+        kind: Extension,
+        place: NOT_IN_THE_PAPER,
+        statement: "unless jobs conflict, some optimal schedule runs each machine's jobs in the job order",
+        evidence: Holds(GeneralOrder),
+        theorems: "general_zero_epsilon_is_optimal",
+    },
+    Claim {
+        name: "Our variants: ratio",
+        kind: Extension,
+        place: NOT_IN_THE_PAPER,
+        statement: "unless jobs conflict, the value is at most (1+δ)^(n−1) ≤ 1+ε times the optimum",
+        evidence: Holds(GeneralRatio),
+        theorems: "general_sharp_ratio general_ratio",
+    },
+    Claim {
+        name: "Our variants: parts",
+        kind: Extension,
+        place: NOT_IN_THE_PAPER,
+        statement: "each k_f and k_h is at most K = 2(n+1)L/ε + 2, L = log₂ of the range of the values",
+        evidence: Holds(GeneralPartsBound),
+        theorems: "general_parts_bound",
+    },
+    Claim {
+        name: "Our variants: states in a layer",
+        kind: Extension,
+        place: NOT_IN_THE_PAPER,
+        statement: "|Y_j| ≤ K^(m+1) for j < n, with that K",
+        evidence: Holds(GeneralLayerBound),
+        theorems: "general_layer_size_bound",
+    },
+    Claim {
+        name: "Our variants: states in all",
+        kind: Extension,
+        place: NOT_IN_THE_PAPER,
+        statement: "Σ|Y'_j| ≤ n·m·K^(m+1), with that K",
+        evidence: Holds(GeneralStatesBound),
+        theorems: "general_generated_states_bound",
+    },
+    Claim {
+        name: "Our variants: order in conflict",
+        kind: Extension,
+        place: NOT_IN_THE_PAPER,
+        statement: "the job order is optimal even where jobs conflict",
+        evidence: Refuted(OrderDespiteConflict),
+        theorems: "no_order_suits_every_start",
+    },
+    Claim {
+        name: "Our variants: shifted ratio",
+        kind: Extension,
+        place: NOT_IN_THE_PAPER,
+        statement: "for p = α(A + B·s), trimming in time shifted by A/B keeps the ratio 1+ε",
+        evidence: Refuted(ShiftedRatio),
         theorems: "",
     },
 ];

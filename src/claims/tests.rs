@@ -10,8 +10,9 @@ use super::plan::Plan;
 use super::remarks::{ERROR, LESSER_REMARKS};
 use super::row::Row;
 use super::table::{CLAIMS, ONLY_PROVED};
-use super::theorem::check_sizes;
-use crate::{Budget, Instance, LayerSizes, Rational, Variant};
+use super::theorem::{Ratio, check_sizes};
+use super::{general, general_plan};
+use crate::{Budget, Extensions, Instance, LayerSizes, Objective, Rational, Variant};
 
 fn examine(case: &Case, subject: Variant) -> Findings {
     let mut found = Findings::default();
@@ -117,7 +118,7 @@ fn a_failing_case_shrinks_to_the_smallest() {
 
 #[test]
 fn each_seeded_fault_is_caught_by_the_check_meant_for_it() {
-    use Check::*;
+    use Check::{Ratio, *};
     let cases = Plan::SMALL.cases();
     for (fault, checks) in [
         (
@@ -155,14 +156,22 @@ fn each_seeded_fault_is_caught_by_the_check_meant_for_it() {
 
 #[test]
 fn each_size_bound_is_met_exactly_at_its_value() {
-    // δ = 1/6 and L = 1, so K = 20, and the bound by the largest clock is 14.
-    let case = Case {
+    let case = |instance| Case {
         family: String::new(),
         seed: None,
-        instance: Instance::new(vec![1.into(); 2], 2, 1.into()).unwrap(),
+        instance,
         epsilon: 1.into(),
         audited: false,
     };
+    // δ = 1/6 and L = 1, so K = 20, and the bound by the largest clock is 14.
+    let plain = case(Instance::new(vec![1.into(); 2], 2, 1.into()).unwrap());
+    // The values range over 2 · 8/3 · 4 · 3 · 2² = 2⁸, so K = 50.
+    let extensions = Extensions {
+        weights: Some(vec![0.into(), Rational::new(3, 8)]),
+        base_times: Some(vec![4.into(), 2.into()]),
+        ..Extensions::default()
+    };
+    let variant = case(Instance::extended(vec![1.into(); 2], 2, 0.into(), extensions).unwrap());
     for (check, bound) in [
         (Check::PartsByLargestClock, 14),
         (Check::PartsBound, 20),
@@ -170,6 +179,9 @@ fn each_size_bound_is_met_exactly_at_its_value() {
         (Check::SharpLayerBound, 800),
         (Check::StatesBound, 32_000),
         (Check::SharpStatesBound, 3200),
+        (Check::GeneralPartsBound, 50),
+        (Check::GeneralLayerBound, 125_000),
+        (Check::GeneralStatesBound, 500_000),
     ] {
         for (size, violations) in [(bound, 0), (bound + 1, 1)] {
             let layer = LayerSizes {
@@ -179,13 +191,49 @@ fn each_size_bound_is_met_exactly_at_its_value() {
                 objective_parts: Some(size),
             };
             let mut found = Findings::default();
-            check_sizes(&case, &[layer], &mut found);
+            check_sizes(&plain, std::slice::from_ref(&layer), &mut found);
+            general::check_sizes(&variant, &[layer], &mut found);
             assert_eq!(
                 found.tally(check).violations,
                 violations,
                 "{check:?} at {size}"
             );
         }
+    }
+}
+
+#[test]
+fn an_optimum_of_zero_allows_only_a_value_of_zero() {
+    let case = &general_plan::cases(1)[0];
+    for (value, violations) in [(0, 0), (1, 1)] {
+        let mut found = Findings::default();
+        let ratio = Ratio {
+            case,
+            run: Some("paper"),
+            total: &value.into(),
+            optimum: &0.into(),
+        };
+        ratio.check(Check::GeneralRatio, &2.into(), &mut found);
+        assert_eq!(found.tally(Check::GeneralRatio).violations, violations);
+    }
+}
+
+#[test]
+fn the_cases_of_the_variants_have_every_objective_with_every_feature() {
+    let cases = general_plan::cases(1);
+    let features: [fn(&Instance) -> bool; 5] = [
+        |instance| instance.start_times().is_some(),
+        |instance| instance.base_times().is_none(),
+        |instance| instance.t0().is_zero(),
+        |instance| instance.rates().iter().all(Rational::is_zero),
+        |instance| instance.machines() > instance.jobs() - 1,
+    ];
+    for (objective, has) in Objective::ALL
+        .into_iter()
+        .flat_map(|one| features.map(|has| (one, has)))
+    {
+        let mut instances = cases.iter().map(|case| &case.instance);
+        assert!(instances.any(|instance| instance.objective() == objective && has(instance)));
     }
 }
 
@@ -227,12 +275,12 @@ fn assert_is_theorem(proofs: &str, name: &str) {
     let mut words = proofs.lines().map(|line| line.split_whitespace());
     let is_stated =
         words.any(|mut line| (line.next(), line.next()) == (Some("Theorem"), Some(name)));
-    assert!(is_stated, "proofs/Results.v has no theorem {name}");
+    assert!(is_stated, "there is no theorem {name}");
 }
 
 #[test]
 fn every_theorem_cited_is_in_the_proofs() {
-    let proofs = read("proofs/Results.v");
+    let proofs = read("proofs/Results.v") + &read("proofs/variants/Results.v");
     let tested = CLAIMS.iter().map(|claim| claim.theorems);
     let all = tested.chain(ONLY_PROVED.iter().map(|claim| claim.theorems));
     for theorem in all.flat_map(str::split_whitespace) {

@@ -6,7 +6,7 @@ use super::logarithm::log2_from_below;
 use crate::model::Rational;
 use crate::outcome::LayerSizes;
 
-/// A total found for a case, beside the optimum.
+/// A total, or in a variant a value, found for a case, beside the optimum.
 pub(super) struct Ratio<'a> {
     pub case: &'a Case,
     /// The algorithm that replays the run, if the command line offers it.
@@ -18,14 +18,18 @@ pub(super) struct Ratio<'a> {
 impl Ratio<'_> {
     /// Checks that the ratio is between 1 and `bound`; one below 1 would expose the enumeration.
     pub fn check(&self, check: Check, bound: &Rational, found: &mut Findings) {
-        let (ratio, one) = (self.total / self.optimum, Rational::one());
-        let holds = (&one..=bound).contains(&&ratio);
-        let share = (&ratio - &one).to_f64() / (bound - &one).to_f64();
-        found.record_bound(check, holds, share, || {
+        let (ratio, one) = (self.total.ratio_to(self.optimum), Rational::one());
+        let holds = (ratio.as_ref()).is_some_and(|ratio| (&one..=bound).contains(&ratio));
+        let excess = (ratio.as_ref()).map_or(f64::INFINITY, |ratio| (ratio - &one).to_f64());
+        found.record_bound(check, holds, excess / (bound - &one).to_f64(), || {
             let [total, optimum, bound] = [self.total, self.optimum, bound].map(shown);
-            let ratio = ratio.to_decimal(6);
+            let ratio = (ratio.as_ref()).map_or("infinite".to_owned(), |ratio| ratio.to_decimal(6));
+            let what = match self.case.instance.is_paper_problem() {
+                true => "total",
+                false => "value",
+            };
             let detail =
-                format!("total {total}, optimum {optimum}: ratio {ratio}, allowed {bound}");
+                format!("{what} {total}, optimum {optimum}: ratio {ratio}, allowed {bound}");
             let case = self.case;
             match self.run {
                 Some(run) => case.witness(run, detail),
@@ -50,41 +54,63 @@ pub(super) fn check_sizes(case: &Case, layers: &[LayerSizes], found: &mut Findin
     let k = parts_for(Rational::from(n + 1) * log2_from_below(&growth.max(n.into())));
     let (boxes, sharp_boxes) = (k.pow(m as u32 + 1), Rational::from(m) * k.pow(m as u32));
 
-    let mut bounded = |check, count: Option<usize>, what: &str, bound: &Rational| {
+    let (counts, steps) = (Counts::of(case, layers), Rational::from(n * m));
+    counts.check_parts(Check::PartsByLargestClock, &by_largest_clock, found);
+    counts.check_parts(Check::PartsBound, &k, found);
+    counts.check_layer(Check::LayerBound, &boxes, found);
+    counts.check_layer(Check::SharpLayerBound, &sharp_boxes, found);
+    counts.check_all(Check::StatesBound, &(&steps * boxes), found);
+    counts.check_all(Check::SharpStatesBound, &(steps * sharp_boxes), found);
+}
+
+/// The sizes of a run that the theorems bound. A run of one job trims no layer.
+pub(super) struct Counts<'a> {
+    case: &'a Case,
+    most_parts: Option<usize>,
+    most_kept: Option<usize>,
+    generated: usize,
+}
+
+impl<'a> Counts<'a> {
+    pub fn of(case: &'a Case, layers: &[LayerSizes]) -> Self {
+        let trimmed = || layers.iter().take(case.instance.jobs() - 1);
+        let by_h = trimmed().filter_map(|layer| layer.objective_parts).max();
+        let by_f = trimmed().flat_map(|layer| &layer.clock_parts).max();
+        Self {
+            case,
+            most_parts: by_h.max(by_f.copied()),
+            most_kept: trimmed().map(|layer| layer.kept).max(),
+            generated: layers.iter().map(|layer| layer.generated).sum(),
+        }
+    }
+
+    pub fn check_parts(&self, check: Check, bound: &Rational, found: &mut Findings) {
+        self.check(check, self.most_parts, "most parts", bound, found);
+    }
+
+    pub fn check_layer(&self, check: Check, bound: &Rational, found: &mut Findings) {
+        self.check(check, self.most_kept, "largest |Y_j|", bound, found);
+    }
+
+    pub fn check_all(&self, check: Check, bound: &Rational, found: &mut Findings) {
+        self.check(check, Some(self.generated), "Σ|Y'_j| =", bound, found);
+    }
+
+    fn check(
+        &self,
+        check: Check,
+        count: Option<usize>,
+        what: &str,
+        bound: &Rational,
+        found: &mut Findings,
+    ) {
         let Some(count) = count else { return };
         let share = count as f64 / bound.to_f64();
         found.record_bound(check, *bound >= count.into(), share, || {
-            case.witness(
-                "paper --trace",
-                format!("{what} {count}, allowed {}", shown(bound)),
-            )
+            let detail = format!("{what} {count}, allowed {}", shown(bound));
+            self.case.witness("paper --trace", detail)
         });
-    };
-    let trimmed = || layers.iter().take(n - 1);
-    let by_h = trimmed().filter_map(|layer| layer.objective_parts).max();
-    let by_f = trimmed().flat_map(|layer| &layer.clock_parts).max();
-    let parts = by_h.max(by_f.copied());
-    bounded(
-        Check::PartsByLargestClock,
-        parts,
-        "most parts",
-        &by_largest_clock,
-    );
-    bounded(Check::PartsBound, parts, "most parts", &k);
-
-    let kept = trimmed().map(|layer| layer.kept).max();
-    bounded(Check::LayerBound, kept, "largest |Y_j|", &boxes);
-    bounded(Check::SharpLayerBound, kept, "largest |Y_j|", &sharp_boxes);
-
-    let all = Some(layers.iter().map(|layer| layer.generated).sum());
-    let steps = Rational::from(n * m);
-    bounded(Check::StatesBound, all, "Σ|Y'_j| =", &(&steps * boxes));
-    bounded(
-        Check::SharpStatesBound,
-        all,
-        "Σ|Y'_j| =",
-        &(steps * sharp_boxes),
-    );
+    }
 }
 
 fn check_growth(case: &Case, layers: &[LayerSizes], found: &mut Findings) {

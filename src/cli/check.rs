@@ -7,7 +7,8 @@ use clap::builder::Resettable;
 
 use super::budget::BudgetArgs;
 use super::instance::InstanceArgs;
-use super::solution::{brief, lower_bound};
+use super::problem::value_label;
+use super::solution::{self, brief, lower_bound};
 use super::{Failure, console};
 use crate::Certificate;
 use crate::certificate::MAX_BYTES;
@@ -21,7 +22,7 @@ Examples:
   ptct check instance.json proof.json
   ptct check jobs.csv -m 4 proof.json";
 
-/// Verify a certificate's schedule, total and lower bound in exact arithmetic
+/// Verify a certificate's schedule, value and lower bound in exact arithmetic
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, override_usage = USAGE)]
 // clap's `allow_missing_positional` would refuse a flag between the two files.
@@ -58,22 +59,17 @@ impl Args {
             |rejection| Failure::Rejected(format!("{} is rejected at {rejection}", source.name));
         certificate.check(&instance).map_err(rejected)?;
 
-        let (total, bound) = (certificate.total(), certificate.lower_bound());
-        let gap = match bound {
-            _ if bound == total => "0 (the schedule is optimal)".to_owned(),
-            _ if bound.is_zero() => "unbounded".to_owned(),
-            _ => total.excess_to_decimal(bound, 3),
+        let (value, bound) = (certificate.value(), certificate.lower_bound());
+        let (bound, gap) = match solution::gap(value, bound) {
+            _ if bound == value => (brief(bound), "0 (the schedule is optimal)".to_owned()),
+            gap => (lower_bound(bound), gap.unwrap_or("unbounded".to_owned())),
         };
-        let (total, bound) = (
-            brief(total),
-            if bound == total {
-                brief(bound)
-            } else {
-                lower_bound(bound)
-            },
-        );
-        Ok(format!(
-            "The certificate is valid.\ntotal        {total}\nlower bound  {bound}\ngap          {gap}\n"
-        ))
+        let rows = vec![
+            (value_label(instance.objective()), brief(value)),
+            ("lower bound", bound),
+            ("gap", gap),
+        ];
+        let lines = solution::summary_lines(rows).join("\n");
+        Ok(format!("The certificate is valid.\n{lines}"))
     }
 }

@@ -7,11 +7,11 @@ use clap::builder::Resettable;
 use super::budget::{BudgetArgs, Limits};
 use super::graded::Graded;
 use super::instance::{InstanceArgs, parse_epsilon};
-use super::outputs::{self, GRACE, Outputs};
+use super::outputs::{self, GRACE, OutputArgs, Outputs};
 use super::{Failure, console};
 use crate::grade::{self, Grade};
 use crate::input::{ScheduleFile, ScheduleFileError};
-use crate::{Rational, Status, report};
+use crate::{Rational, StopReason, report};
 
 const USAGE: &str = "ptct grade [OPTIONS] <FILE | --rates LIST> <SCHEDULE>";
 
@@ -20,13 +20,14 @@ Schedules, with jobs by name or by position from 1:
   [[1, 3], [2]]        A list for each machine, also under the JSON key `schedule`
   Machine 1: 1 3       A line for each machine
   job,machine,start    A table; with no `position` or `start`, machines run in the best order
+If the machines start at different times, the schedule's machine 2 is the instance's machine 2.
 
 Examples:
   ptct grade jobs.csv -m 4 plan.csv
   echo '[[1, 3], [2]]' | ptct grade --rates 3,3,5 -m 2 - --epsilon 0
 
 Exit status:
-  0  Graded
+  0  Graded; where jobs conflict, with the exact value and no bound
   1  Not a schedule of this instance
   2  A file cannot be read
   3  A limit left the interval wider than ε";
@@ -38,6 +39,7 @@ const TIME_HELP: &str = "Stop after this many seconds, with exit status 3 [defau
 #[command(after_help = EXAMPLES, override_usage = USAGE)]
 #[command(mut_arg("rates", |rates| rates.conflicts_with(Resettable::Reset)))]
 #[command(mut_arg("time_limit", |limit| limit.help(TIME_HELP)))]
+#[command(mut_arg("gantt", |path| path.help("Draw your schedule in this SVG file")))]
 pub(super) struct Args {
     #[command(flatten)]
     instance: InstanceArgs,
@@ -51,17 +53,8 @@ pub(super) struct Args {
     #[arg(short, long, value_name = "E", value_parser = parse_epsilon, allow_hyphen_values = true)]
     epsilon: Option<Rational>,
 
-    /// Print one JSON object, with every number exact and the whole of the best schedule
-    #[arg(long)]
-    json: bool,
-
-    /// Write a proof of the lower bound, for `ptct check`
-    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
-    certificate: Option<PathBuf>,
-
-    /// Draw your schedule in this SVG file
-    #[arg(long, value_name = "FILE.svg")]
-    gantt: Option<PathBuf>,
+    #[command(flatten)]
+    output: OutputArgs,
 
     #[command(flatten)]
     budget: BudgetArgs,
@@ -77,9 +70,9 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
         ))
     };
     let answer = || args.answer(&instance, &schedule, &limits);
-    let (status, outputs) = limits.enforce(GRACE, give_up, answer)?;
+    let (stop_reason, outputs) = limits.enforce(GRACE, give_up, answer)?;
     outputs.write(&limits)?;
-    status.stop_reason().map_or(Ok(()), |reason| {
+    stop_reason.map_or(Ok(()), |reason| {
         let verdict = "the interval is proven, but wider than ε";
         Err(Failure::Stopped(format!("{reason}; {verdict}")))
     })
@@ -96,7 +89,7 @@ impl Args {
             ));
         }
         let inputs = instance.file().into_iter().chain([schedule.as_path()]);
-        outputs::check_paths(inputs, [&self.certificate, &self.gantt], "an input")?;
+        self.output.check_paths(inputs, "an input")?;
         Ok((instance, schedule))
     }
 
@@ -105,7 +98,7 @@ impl Args {
         instance: &InstanceArgs,
         schedule: &Path,
         limits: &Limits,
-    ) -> Result<(Status, Outputs), Failure> {
+    ) -> Result<(Option<StopReason>, Outputs), Failure> {
         let problem = instance.load()?;
         let (instance, names) = (&problem.instance, problem.names.as_deref());
         let file = ScheduleFile::read(schedule, instance, names)?;
@@ -115,14 +108,24 @@ impl Args {
         let epsilon = self.epsilon.clone().unwrap_or_else(grade::default_epsilon);
         // Reducing the two ratios costs more than the totals do.
         let budget = limits.for_search(outputs::finishing_time(instance, 4));
-        let certify = self.certificate.is_some();
+        let certify = self.output.certificate.is_some();
         let mut grade = Grade::of(instance, file.schedule, &epsilon, certify, &budget)?;
 
         let mut outputs = Outputs::default();
-        if let Some((path, certificate)) = self.certificate.as_ref().zip(grade.certificate.take()) {
+        if let Some((path, certificate)) = self
+            .output
+            .certificate
+            .as_ref()
+            .zip(grade.certificate.take())
+        {
             outputs.add_certificate(path, certificate);
         }
-        if let Some(path) = &self.gantt {
+        if let Some(conflict) = grade.conflict() {
+            console::note(&format!("note: {}", problem.explain(conflict)));
+            let cause = "there is no bound to prove, so the certificate was not written";
+            outputs.no_certificate = certify.then(|| Failure::bad_input(cause));
+        }
+        if let Some(path) = &self.output.gantt {
             outputs
                 .files
                 .push((path.clone(), report::gantt(instance, &grade.given, names)));
@@ -131,13 +134,14 @@ impl Args {
             problem: &problem,
             epsilon: &epsilon,
             grade: &grade,
-            stated: file.stated_total.as_ref(),
+            stated_total: file.stated_total.as_ref(),
+            stated_value: file.stated_value.as_ref(),
         };
-        outputs.text = match self.json {
+        outputs.text = match self.output.json {
             true => graded.json(),
             false => graded.readable(),
         };
-        Ok((grade.best.status, outputs))
+        Ok((grade.stop_reason(), outputs))
     }
 }
 

@@ -1,10 +1,11 @@
 //! The outcome of `ptct grade`, for people and for programs.
 
-use super::instance::Problem;
+use super::problem::{Problem, value_label};
 use super::solution::{self, exact_and_rounded, json_line};
-use crate::grade::Grade;
+use crate::grade::{Comparison, Grade};
 use crate::input::{Agreement, StatedTotal};
-use crate::{Rational, Status, StopReason};
+use crate::model::StartJson;
+use crate::{Objective, Rational, Status, StopReason};
 
 const RATIO_DIGITS: usize = 9;
 
@@ -12,7 +13,8 @@ pub(super) struct Graded<'a> {
     pub(super) problem: &'a Problem,
     pub(super) epsilon: &'a Rational,
     pub(super) grade: &'a Grade,
-    pub(super) stated: Option<&'a StatedTotal>,
+    pub(super) stated_total: Option<&'a StatedTotal>,
+    pub(super) stated_value: Option<&'a StatedTotal>,
 }
 
 #[derive(serde::Serialize)]
@@ -22,17 +24,23 @@ struct Json<'a> {
     stop_reason: Option<&'static str>,
     jobs: usize,
     machines: usize,
-    t0: &'a Rational,
+    t0: StartJson<'a>,
+    objective: Objective,
     epsilon: &'a Rational,
     total: &'a Rational,
+    value: &'a Rational,
     stated_total: Option<&'a Rational>,
     stated_total_is: Option<&'static str>,
-    best_total: &'a Rational,
-    lower_bound: &'a Rational,
-    ratio_at_least: Rational,
-    ratio_at_most: Rational,
+    stated_value: Option<&'a Rational>,
+    stated_value_is: Option<&'static str>,
+    best_total: Option<&'a Rational>,
+    best_value: Option<&'a Rational>,
+    lower_bound: Option<&'a Rational>,
+    ratio_at_least: Option<Rational>,
+    ratio_at_most: Option<Rational>,
+    conflict: Option<[usize; 2]>,
     schedule: Vec<Vec<usize>>,
-    best_schedule: Vec<Vec<usize>>,
+    best_schedule: Option<Vec<Vec<usize>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<&'a [String]>,
 }
@@ -40,75 +48,123 @@ struct Json<'a> {
 impl Graded<'_> {
     pub(super) fn json(&self) -> String {
         let (instance, grade) = (&self.problem.instance, self.grade);
-        let (total, stated) = (&grade.given.total, self.stated);
+        let (total, value, best) = (&grade.given.total, &grade.given.value, grade.best());
         json_line(&Json {
             status: grade.status_name(),
-            stop_reason: grade.best.status.stop_reason().map(StopReason::name),
+            stop_reason: grade.stop_reason().map(StopReason::name),
             jobs: instance.jobs(),
             machines: instance.machines(),
-            t0: instance.t0(),
+            t0: instance.start_as_json(),
+            objective: instance.objective(),
             epsilon: self.epsilon,
             total,
-            stated_total: stated.map(|stated| &stated.value),
-            stated_total_is: stated.map(|stated| stated.agreement(total).name()),
-            best_total: &grade.best.total,
-            lower_bound: &grade.lower_bound,
+            value,
+            stated_total: self.stated_total.map(|stated| &stated.value),
+            stated_total_is: self
+                .stated_total
+                .map(|stated| stated.agreement(total).name()),
+            stated_value: self.stated_value.map(|stated| &stated.value),
+            stated_value_is: self
+                .stated_value
+                .map(|stated| stated.agreement(value).name()),
+            best_total: best.map(|best| &best.total),
+            best_value: best.map(|best| &best.value),
+            lower_bound: grade.lower_bound(),
             ratio_at_least: grade.ratio_at_least(),
             ratio_at_most: grade.ratio_at_most(),
+            conflict: grade
+                .conflict()
+                .map(|jobs| [jobs.first + 1, jobs.second + 1]),
             schedule: solution::from_one(&grade.given.schedule),
-            best_schedule: solution::from_one(&grade.best.schedule),
+            best_schedule: best.map(|best| solution::from_one(&best.schedule)),
             names: self.problem.names.as_deref(),
         })
     }
 
     pub(super) fn readable(&self) -> String {
-        let grade = self.grade;
-        let mut rows = solution::instance_rows(self.problem);
-        rows.push(("total", exact_and_rounded(&grade.given.total)));
-        rows.extend(
-            self.stated
-                .map(|stated| ("stated", self.verdict_on(stated))),
-        );
-        if grade.best.status == Status::Optimal {
-            rows.push(("optimum", exact_and_rounded(&grade.best.total)));
-        } else {
-            rows.push(("best known", exact_and_rounded(&grade.best.total)));
-            rows.push(("lower bound", solution::lower_bound(&grade.lower_bound)));
-        }
-        rows.push(("ratio", self.ratio()));
-
-        let mut lines = solution::summary_lines(rows);
-        lines.push(match (grade.is_beaten(), grade.best.status) {
-            (false, Status::Optimal) => "The schedule is optimal.".to_owned(),
-            (false, _) => "No better schedule was found.".to_owned(),
-            (true, Status::Optimal) => "An optimal schedule:".to_owned(),
-            (true, _) => "A better schedule:".to_owned(),
-        });
-        if grade.is_beaten() {
-            lines.extend(solution::schedule_lines(self.problem, &grade.best.schedule));
-        }
-        lines.join("\n") + "\n"
+        let mut rows = self.problem.rows();
+        let label = value_label(self.problem.instance.objective());
+        rows.push((label, exact_and_rounded(&self.grade.given.value)));
+        rows.extend(self.stated_rows());
+        let verdict = match &self.grade.comparison {
+            Ok(comparison) => {
+                rows.extend(self.comparison_rows(comparison));
+                self.verdict(comparison)
+            }
+            Err(conflict) => vec![format!(
+                "No bound or ratio is claimed, as jobs {} and {} conflict.",
+                self.problem.label(conflict.first),
+                self.problem.label(conflict.second)
+            )],
+        };
+        [solution::summary_lines(rows), verdict].concat().join("\n") + "\n"
     }
 
-    fn verdict_on(&self, stated: &StatedTotal) -> String {
-        let verdict = match stated.agreement(&self.grade.given.total) {
-            Agreement::Exact => "right",
-            Agreement::Rounded => "right as a rounded number",
-            Agreement::Wrong => "wrong",
+    fn comparison_rows(&self, comparison: &Comparison) -> Vec<(&'static str, String)> {
+        let Comparison { best, lower_bound } = comparison;
+        let (value, is_optimum) = (
+            exact_and_rounded(&best.value),
+            best.status == Status::Optimal,
+        );
+        let ratio = ("ratio", self.ratio(is_optimum));
+        if is_optimum {
+            return vec![("optimum", value), ratio];
+        }
+        let bound = solution::lower_bound(lower_bound);
+        vec![("best known", value), ("lower bound", bound), ratio]
+    }
+
+    fn verdict(&self, Comparison { best, .. }: &Comparison) -> Vec<String> {
+        let is_beaten = best.value != self.grade.given.value;
+        let mut lines = vec![String::from(match (is_beaten, best.status) {
+            (false, Status::Optimal) => "The schedule is optimal.",
+            (false, _) => "No better schedule was found.",
+            (true, Status::Optimal) => "An optimal schedule:",
+            (true, _) => "A better schedule:",
+        })];
+        if is_beaten {
+            lines.extend(solution::schedule_lines(self.problem, &best.schedule));
+        }
+        lines
+    }
+
+    fn stated_rows(&self) -> Vec<(&'static str, String)> {
+        let given = &self.grade.given;
+        let of_total = self
+            .stated_total
+            .map(|stated| verdict_on(stated, &given.total));
+        let of_value = self
+            .stated_value
+            .map(|stated| verdict_on(stated, &given.value));
+        let of_total = match self.problem.instance.objective() {
+            Objective::TotalCompletion => of_total.filter(|text| Some(text) != of_value.as_ref()),
+            _ => of_total.map(|text| format!("total {text} for the plain sum of completion times")),
         };
-        format!("{}, which is {verdict}", exact_and_rounded(&stated.value))
+        let verdicts = of_value.into_iter().chain(of_total);
+        verdicts.map(|text| ("stated", text)).collect()
     }
 
     /// The ends of an interval are rounded outwards, so that what is shown is still proven.
-    fn ratio(&self) -> String {
-        let least = self.grade.ratio_at_least();
-        if self.grade.best.status == Status::Optimal {
+    fn ratio(&self, is_exact: bool) -> String {
+        let Some(least) = self.grade.ratio_at_least() else {
+            return "infinite, as the optimum is 0".to_owned();
+        };
+        if is_exact {
             return exact_and_rounded(&least);
         }
-        format!(
-            "at least {}, at most {}",
-            least.to_decimal_down(RATIO_DIGITS),
-            self.grade.ratio_at_most().to_decimal_up(RATIO_DIGITS)
-        )
+        let least = format!("at least {}", least.to_decimal_down(RATIO_DIGITS));
+        match self.grade.ratio_at_most() {
+            Some(most) => format!("{least}, at most {}", most.to_decimal_up(RATIO_DIGITS)),
+            None => least,
+        }
     }
+}
+
+fn verdict_on(stated: &StatedTotal, exact: &Rational) -> String {
+    let verdict = match stated.agreement(exact) {
+        Agreement::Exact => "right",
+        Agreement::Rounded => "right as a rounded number",
+        Agreement::Wrong => "wrong",
+    };
+    format!("{}, which is {verdict}", exact_and_rounded(&stated.value))
 }

@@ -11,12 +11,14 @@ mod grade;
 mod graded;
 mod instance;
 mod outputs;
+mod problem;
 mod report;
 mod reproduce;
 mod signals;
 mod solution;
 mod solve;
 mod study;
+mod timetable;
 mod trace;
 mod verdict;
 mod worst_case;
@@ -43,7 +45,8 @@ Exit status:
 
 /// Schedule deteriorating jobs on identical machines to minimise total completion time
 ///
-/// A job of rate α that starts at time s takes α·s. Totals and bounds are exact.
+/// A job of rate α that starts at time s takes α·s. Totals and bounds are exact. Variants of the
+/// problem have base times, other objectives, and a start time for each machine.
 #[derive(Parser)]
 #[command(name = "ptct", version, after_help = AFTER_HELP, max_term_width = 100)]
 struct Cli {

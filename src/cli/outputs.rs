@@ -5,10 +5,47 @@ use std::time::Duration;
 
 use super::budget::Limits;
 use super::{Failure, console};
-use crate::{Certificate, CertificateError, Instance, Rational, output};
+use crate::{Certificate, CertificateError, Instance, Objective, output};
 
 /// How long after a limit a run may take to evaluate and format the schedule it has.
 pub(super) const GRACE: Duration = Duration::from_millis(750);
+
+#[derive(clap::Args)]
+pub(super) struct OutputArgs {
+    /// Print one JSON object, with every number exact and no schedule abridged
+    #[arg(long)]
+    pub(super) json: bool,
+
+    /// Write a proof of the lower bound, for `ptct check`
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    pub(super) certificate: Option<PathBuf>,
+
+    /// Draw the schedule in this SVG file
+    #[arg(long, value_name = "FILE.svg")]
+    pub(super) gantt: Option<PathBuf>,
+}
+
+impl OutputArgs {
+    /// Refuses what would otherwise fail, or destroy one of the `inputs`, only after the search.
+    pub(super) fn check_paths<'a>(
+        &'a self,
+        inputs: impl IntoIterator<Item = &'a Path>,
+        inputs_name: &str,
+    ) -> Result<(), Failure> {
+        let mut in_use = Vec::from_iter(inputs);
+        for path in [&self.certificate, &self.gantt].into_iter().flatten() {
+            output::check_writable(path)?;
+            if in_use.iter().any(|other| output::is_same_file(path, other)) {
+                return Err(Failure::BadInput(format!(
+                    "{} is also {inputs_name} or another output; choose another name",
+                    path.display()
+                )));
+            }
+            in_use.push(path);
+        }
+        Ok(())
+    }
+}
 
 /// All that a run will write, made first so that a limit never leaves any of it half-written.
 #[derive(Default)]
@@ -16,7 +53,7 @@ pub(super) struct Outputs {
     pub(super) text: String,
     pub(super) files: Vec<(PathBuf, String)>,
     /// Why the certificate that was asked for is not among the files.
-    no_certificate: Option<CertificateError>,
+    pub(super) no_certificate: Option<Failure>,
 }
 
 impl Outputs {
@@ -27,7 +64,11 @@ impl Outputs {
     ) {
         match certificate.and_then(|certificate| certificate.to_json()) {
             Ok(text) => self.files.push((path.to_owned(), text)),
-            Err(error) => self.no_certificate = Some(error),
+            Err(error) => {
+                let advice = "a larger ε needs a smaller one";
+                let message = format!("{error}, so it was not written; {advice}");
+                self.no_certificate = Some(Failure::Stopped(message));
+            }
         }
     }
 
@@ -44,39 +85,18 @@ impl Outputs {
         }) {
             return Err(last);
         }
-        self.no_certificate.map_or(Ok(()), |error| {
-            let advice = "a larger ε needs a smaller one";
-            Err(Failure::Stopped(format!(
-                "{error}, so it was not written; {advice}"
-            )))
-        })
+        self.no_certificate.map_or(Ok(()), Err)
     }
-}
-
-/// Refuses what would otherwise fail, or destroy one of the `inputs`, only after the search.
-pub(super) fn check_paths<'a>(
-    inputs: impl IntoIterator<Item = &'a Path>,
-    outputs: [&'a Option<PathBuf>; 2],
-    inputs_name: &str,
-) -> Result<(), Failure> {
-    let mut in_use = Vec::from_iter(inputs);
-    for path in outputs.into_iter().flatten() {
-        output::check_writable(path)?;
-        if in_use.iter().any(|other| output::is_same_file(path, other)) {
-            return Err(Failure::BadInput(format!(
-                "{} is also {inputs_name} or another output; choose another name",
-                path.display()
-            )));
-        }
-        in_use.push(path);
-    }
-    Ok(())
 }
 
 /// A generous guess at the time it takes to evaluate and format `totals` schedules, beyond what the
 /// grace covers. A search that ends this much early keeps its schedule.
 pub(super) fn finishing_time(instance: &Instance, totals: u64) -> Duration {
     const NANOSECONDS_PER_BIT: u64 = 200;
-    let bits: u64 = instance.rates().iter().map(Rational::bits).sum();
-    Duration::from_nanos(totals * bits * NANOSECONDS_PER_BIT).saturating_sub(GRACE / 2)
+    // Other objectives have a value beside the total.
+    let totals = match instance.objective() {
+        Objective::TotalCompletion => totals,
+        _ => 2 * totals,
+    };
+    Duration::from_nanos(totals * instance.bits() * NANOSECONDS_PER_BIT).saturating_sub(GRACE / 2)
 }

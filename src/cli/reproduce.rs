@@ -175,11 +175,13 @@ impl From<Halt> for Failure {
 }
 
 fn coverage(plan: &Plan, report: &Report) -> String {
-    let [cases, audited] = [report.cases, report.audited].map(|count| HumanCount(count as u64));
+    let counts = [report.cases, report.audited, report.general_cases];
+    let [cases, audited, general] = counts.map(|count| HumanCount(count as u64));
     format!(
         "\n{cases} cases, each run by paper, as-printed and enumerate, with ε from 1 to 1/1000.\n\
          They include {}.\n\
-         {audited} of them were also run by the reference and checked layer by layer.\n",
+         {audited} of them were also run by the reference and checked layer by layer.\n\
+         {general} more cases are variants of the problem, and have no bearing on the verdict.\n",
         plan.describe_box()
     )
 }

@@ -1,10 +1,14 @@
 //! The outcome of `ptct solve`, for people and for programs.
 
+use std::borrow::Cow;
+
 use indicatif::HumanCount;
 use serde_json::json;
 
-use super::instance::Problem;
-use crate::{Algorithm, LayerSizes, Outcome, Rational, Schedule, Status, StopReason};
+use super::problem::{Problem, value_label};
+use super::timetable;
+use crate::model::StartJson;
+use crate::{Algorithm, LayerSizes, Objective, Outcome, Rational, Schedule, Status, StopReason};
 
 /// A number of more bits, about 40 digits, is shown only rounded.
 const MAX_EXACT_BITS: u64 = 133;
@@ -15,10 +19,6 @@ const GAP_DIGITS: usize = 3;
 /// A longer list of machines, or of one machine's jobs, is shown by its two ends.
 const MAX_LISTED: usize = 60;
 const LISTED_AT_EACH_END: usize = 8;
-/// Up to this many jobs get a line each with their times.
-const MAX_TIMED_JOBS: usize = 20;
-/// Longer rates make the times slow to compute.
-const MAX_TIMED_BITS: u64 = 100_000;
 const CELL_DIGITS: usize = 6;
 
 pub(super) struct Solution<'a> {
@@ -36,11 +36,14 @@ struct Json<'a> {
     algorithm: Algorithm,
     jobs: usize,
     machines: usize,
-    t0: &'a Rational,
+    t0: StartJson<'a>,
+    objective: Objective,
     epsilon: &'a Rational,
     total: &'a str,
-    total_decimal: String,
-    lower_bound: Option<String>,
+    total_decimal: &'a str,
+    value: Cow<'a, str>,
+    value_decimal: &'a str,
+    lower_bound: Option<Cow<'a, str>>,
     gap: Option<String>,
     schedule: Vec<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -52,26 +55,30 @@ struct Json<'a> {
 impl Solution<'_> {
     pub(super) fn json(&self) -> String {
         let (instance, outcome) = (&self.problem.instance, self.outcome);
-        // Writing out millions of digits is slow, so an optimal total is written out once.
+        // Writing out millions of digits is slow, so a number that equals the total reuses its text.
         let total = outcome.total.to_string();
-        let bound_text = |bound: &Rational| {
-            if *bound == outcome.total {
-                total.clone()
-            } else {
-                bound.to_string()
-            }
+        let text = |number: &Rational| match *number == outcome.total {
+            true => Cow::Borrowed(total.as_str()),
+            false => number.to_string().into(),
         };
+        let total_decimal = outcome.total.to_decimal(ROUNDED_DIGITS);
         json_line(&Json {
             status: outcome.status.name(),
             stop_reason: outcome.status.stop_reason().map(StopReason::name),
             algorithm: self.algorithm,
             jobs: instance.jobs(),
             machines: instance.machines(),
-            t0: instance.t0(),
+            t0: instance.start_as_json(),
+            objective: instance.objective(),
             epsilon: self.epsilon,
             total: &total,
-            total_decimal: outcome.total.to_decimal(ROUNDED_DIGITS),
-            lower_bound: outcome.lower_bound.as_ref().map(bound_text),
+            total_decimal: &total_decimal,
+            value: text(&outcome.value),
+            value_decimal: &match outcome.value == outcome.total {
+                true => total_decimal.clone(),
+                false => outcome.value.to_decimal(ROUNDED_DIGITS),
+            },
+            lower_bound: outcome.lower_bound.as_ref().map(text),
             gap: self.gap(),
             schedule: from_one(&outcome.schedule),
             names: self.problem.names.as_deref(),
@@ -82,17 +89,18 @@ impl Solution<'_> {
     pub(super) fn readable(&self) -> String {
         let mut lines = summary_lines(self.summary());
         lines.extend(schedule_lines(self.problem, &self.outcome.schedule));
-        lines.extend(self.time_lines());
+        lines.extend(timetable::lines(self.problem, &self.outcome.schedule));
         lines.join("\n") + "\n"
     }
 
     fn summary(&self) -> Vec<(&'static str, String)> {
         let outcome = self.outcome;
-        let mut rows = instance_rows(self.problem);
+        let mut rows = self.problem.rows();
+        let label = value_label(self.problem.instance.objective());
         rows.extend([
             ("algorithm", self.algorithm.to_string()),
             ("status", self.status()),
-            ("total", exact_and_rounded(&outcome.total)),
+            (label, exact_and_rounded(&outcome.value)),
         ]);
         if outcome.status != Status::Optimal {
             let bound = outcome.lower_bound.as_ref();
@@ -117,58 +125,16 @@ impl Solution<'_> {
         }
     }
 
-    /// total / lower bound − 1, rounded.
     fn gap(&self) -> Option<String> {
-        let bound = self.outcome.lower_bound.as_ref();
-        let bound = bound.filter(|bound| !bound.is_zero())?;
-        Some(self.outcome.total.excess_to_decimal(bound, GAP_DIGITS))
+        gap(&self.outcome.value, self.outcome.lower_bound.as_ref()?)
     }
+}
 
-    /// A table of each job's start and finish, if the instance is small.
-    fn time_lines(&self) -> Vec<String> {
-        let instance = &self.problem.instance;
-        let bits = || {
-            instance
-                .rates()
-                .iter()
-                .chain([instance.t0()])
-                .map(Rational::bits)
-                .sum::<u64>()
-        };
-        if instance.jobs() > MAX_TIMED_JOBS || bits() > MAX_TIMED_BITS {
-            return Vec::new();
-        }
-        let mut rows = vec![["machine", "rate", "start", "finish", "job"].map(String::from)];
-        for (machine, jobs) in (1_usize..).zip(self.outcome.schedule.machines()) {
-            let mut start = instance.t0().clone();
-            for &job in jobs {
-                let rate = &instance.rates()[job];
-                let finish = &start + &(&start * rate);
-                rows.push([
-                    machine.to_string(),
-                    cell(rate),
-                    cell(&start),
-                    cell(&finish),
-                    label(self.problem, job),
-                ]);
-                start = finish;
-            }
-        }
-        // Names come last, as their width on a terminal is not known.
-        let width = |at: usize| {
-            rows.iter()
-                .map(|row| row[at].chars().count())
-                .max()
-                .unwrap_or(0)
-        };
-        let line = |row: &[String; 5]| {
-            let numbers = (0..4).map(|at| format!("{:>1$}  ", row[at], width(at)));
-            numbers.collect::<String>() + &row[4]
-        };
-        [String::new()]
-            .into_iter()
-            .chain(rows.iter().map(line))
-            .collect()
+/// value / bound − 1, rounded, unless only the bound is 0.
+pub(super) fn gap(value: &Rational, bound: &Rational) -> Option<String> {
+    match bound.is_zero() {
+        true => value.is_zero().then(|| "0".to_owned()),
+        false => Some(value.excess_to_decimal(bound, GAP_DIGITS)),
     }
 }
 
@@ -180,35 +146,12 @@ pub(super) fn summary_lines(rows: Vec<(&str, String)>) -> Vec<String> {
     lines.chain([String::new()]).collect()
 }
 
-pub(super) fn instance_rows(problem: &Problem) -> Vec<(&'static str, String)> {
-    let instance = &problem.instance;
-    let jobs = counted(instance.jobs(), "job");
-    let machines = counted(instance.machines(), "machine");
-    let t0 = brief(instance.t0());
-    vec![
-        ("instance", format!("{jobs} on {machines}, t0 = {t0}")),
-        ("rates", rates_read(problem)),
-    ]
-}
-
-/// The range of the rates and their place in the file, so that a misreading shows.
-fn rates_read(problem: &Problem) -> String {
-    let rates = problem.instance.rates().iter();
-    let [least, greatest] =
-        [rates.clone().min(), rates.max()].map(|rate| rate.expect("there is a job"));
-    let place = &problem.place;
-    if least == greatest {
-        return format!("all {}, from {place}", cell(least));
-    }
-    format!("{} to {}, from {place}", cell(least), cell(greatest))
-}
-
 pub(super) fn schedule_lines(problem: &Problem, schedule: &Schedule) -> Vec<String> {
     let machines = schedule.machines();
     let width = machines.len().to_string().len();
     let mut lines = abridged(machines.len(), "machines", |machine| {
         let jobs = &machines[machine];
-        let labels = abridged(jobs.len(), "jobs", |place| label(problem, jobs[place]));
+        let labels = abridged(jobs.len(), "jobs", |place| problem.label(jobs[place]));
         let list = if jobs.is_empty() {
             "(idle)".to_owned()
         } else {
@@ -222,18 +165,6 @@ pub(super) fn schedule_lines(problem: &Problem, schedule: &Schedule) -> Vec<Stri
     lines
 }
 
-/// The job's name or else its position. A name that could be misread in a list, or could
-/// steer the terminal, is quoted and escaped.
-fn label(problem: &Problem, job: usize) -> String {
-    match problem.names.as_ref().map(|names| &names[job]) {
-        Some(name) if name.contains(|c: char| c == ',' || c.is_control()) => {
-            format!("{name:?}")
-        }
-        Some(name) => name.clone(),
-        None => (job + 1).to_string(),
-    }
-}
-
 pub(super) fn from_one(schedule: &Schedule) -> Vec<Vec<usize>> {
     let from_one = |jobs: &Vec<usize>| jobs.iter().map(|job| job + 1).collect();
     schedule.machines().iter().map(from_one).collect()
@@ -244,7 +175,9 @@ pub(super) fn json_without_schedule(reason: StopReason) -> String {
     json_line(&json!({
         "status": Status::Stopped(reason).name(),
         "stop_reason": reason.name(),
+        "objective": null,
         "total": null,
+        "value": null,
         "lower_bound": null,
         "schedule": null,
     }))
@@ -266,7 +199,7 @@ fn abridged(count: usize, noun: &str, item: impl Fn(usize) -> String) -> Vec<Str
     first.chain([gap]).chain(last).collect()
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     let plural = if count == 1 { "" } else { "s" };
     format!("{} {noun}{plural}", HumanCount(count as u64))
 }
@@ -280,7 +213,7 @@ pub(super) fn brief(number: &Rational) -> String {
 }
 
 /// A short decimal or fraction, or else a rounded number marked as such.
-fn cell(number: &Rational) -> String {
+pub(super) fn cell(number: &Rational) -> String {
     let decimal = number.to_decimal(ROUNDED_DIGITS);
     if number.bits() <= MAX_EXACT_BITS && decimal.parse().as_ref() == Ok(number) {
         return decimal;

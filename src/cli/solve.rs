@@ -1,10 +1,8 @@
 //! `ptct solve`.
 
-use std::path::PathBuf;
-
 use super::budget::{BudgetArgs, Limits};
 use super::instance::{InstanceArgs, parse_epsilon};
-use super::outputs::{self, GRACE, Outputs};
+use super::outputs::{self, GRACE, OutputArgs, Outputs};
 use super::solution::{self, Solution};
 use super::{Failure, console, trace};
 use crate::model::default_epsilon;
@@ -15,11 +13,17 @@ Examples:
   ptct solve --rates 3,3,5 -m 2
   ptct solve jobs.csv -m 4 --epsilon 1e-6 --time-limit 60
   ptct solve instance.json --algorithm paper --epsilon 1/10 --json
-  seq 1 20 | ptct solve - -m 3 --epsilon 0";
+  seq 1 20 | ptct solve - -m 3 --epsilon 0
+  ptct solve jobs.csv -m 3 --weights weight
+  ptct solve --rates 0.1,0,0.3 --base-times 4,7,2 --t0 0,5 --objective makespan";
 
-/// Find a schedule whose total completion time is within 1+ε of the optimum
+const CERTIFICATE_HELP: &str =
+    "Write a proof of the value and the lower bound, for `ptct check` (`certified` only)";
+
+/// Find a schedule whose total completion time, or other objective, is within 1+ε of the optimum
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("certificate", |path| path.help(CERTIFICATE_HELP)))]
 pub(super) struct Args {
     #[command(flatten)]
     instance: InstanceArgs,
@@ -32,17 +36,8 @@ pub(super) struct Args {
     #[arg(short, long, value_name = "NAME", default_value_t = Algorithm::Certified)]
     algorithm: Algorithm,
 
-    /// Print one JSON object, with every number exact and the whole schedule
-    #[arg(long)]
-    json: bool,
-
-    /// Write a proof of the total and the lower bound, for `ptct check` (`certified` only)
-    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
-    certificate: Option<PathBuf>,
-
-    /// Draw the schedule in this SVG file
-    #[arg(long, value_name = "FILE.svg")]
-    gantt: Option<PathBuf>,
+    #[command(flatten)]
+    output: OutputArgs,
 
     /// Show the layers of paper or as-printed first; with --json, on standard error
     #[arg(long)]
@@ -69,7 +64,7 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
 impl Args {
     /// Refuses what would otherwise fail, or destroy a file, only after the search.
     fn check_flags(&self) -> Result<(), Failure> {
-        if self.certificate.is_some() && self.algorithm != Algorithm::Certified {
+        if self.output.certificate.is_some() && self.algorithm != Algorithm::Certified {
             return Err(Failure::bad_input(
                 "--certificate needs --algorithm certified",
             ));
@@ -77,11 +72,8 @@ impl Args {
         if self.trace {
             trace::variant_of(self.algorithm)?;
         }
-        outputs::check_paths(
-            self.instance.file(),
-            [&self.certificate, &self.gantt],
-            "the instance",
-        )
+        self.output
+            .check_paths(self.instance.file(), "the instance")
     }
 
     fn answer(&self, limits: &Limits) -> Result<(Status, Outputs), Failure> {
@@ -91,11 +83,15 @@ impl Args {
         let instance = &problem.instance;
         let budget = &limits.for_search(outputs::finishing_time(instance, 1));
         let mut outputs = Outputs::default();
-        let outcome = match &self.certificate {
-            None => self.search(|| crate::solve(instance, self.algorithm, &epsilon, budget))?,
+        let refusal = |error| problem.refusal(error);
+        let outcome = match &self.output.certificate {
+            None => self
+                .search(|| crate::solve(instance, self.algorithm, &epsilon, budget))
+                .map_err(refusal)?,
             Some(path) => {
-                let (outcome, certificate) =
-                    self.search(|| crate::solve_with_certificate(instance, &epsilon, budget))?;
+                let (outcome, certificate) = self
+                    .search(|| crate::solve_with_certificate(instance, &epsilon, budget))
+                    .map_err(refusal)?;
                 outputs.add_certificate(path, certificate);
                 outcome
             }
@@ -106,19 +102,19 @@ impl Args {
             epsilon: &epsilon,
             outcome: &outcome,
         };
-        outputs.text = if self.json {
+        outputs.text = if self.output.json {
             solution.json()
         } else {
             solution.readable()
         };
-        if let Some(path) = &self.gantt {
+        if let Some(path) = &self.output.gantt {
             let chart = report::gantt(instance, &outcome, problem.names.as_deref());
             outputs.files.push((path.clone(), chart));
         }
         if self.trace {
             let variant = trace::variant_of(self.algorithm)?;
             let layers = trace::render(instance, variant, &epsilon, &outcome.layers, budget)?;
-            match self.json {
+            match self.output.json {
                 true => console::note(layers.trim_end()),
                 false => outputs.text.insert_str(0, &layers),
             }
@@ -134,7 +130,7 @@ impl Args {
     }
 
     fn no_schedule(&self, reason: StopReason) -> Failure {
-        if self.json
+        if self.output.json
             && let Err(failure) = console::print(&solution::json_without_schedule(reason))
         {
             return failure;

@@ -90,8 +90,8 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
 
     let (shortage, one_run) = (study.shortage(), study.one_run);
     let (tally, out) = (study.close()?, args.out.display());
-    if let Some(failures) = tally.failures() {
-        console::note(&format!("warning: {failures}"));
+    for warning in tally.warnings() {
+        console::note(&format!("warning: {warning}"));
     }
     if tally.saved < planned {
         let saved = format!("{} of {planned} runs saved", tally.saved);

@@ -35,11 +35,20 @@ pub(super) fn render(
 ) -> Result<String, Failure> {
     let epsilon = effective_epsilon(epsilon)?;
     let delta = variant.steps().delta(&epsilon, instance.jobs());
+    let order = match instance.is_paper_problem() {
+        true => "by rising rate",
+        false => "in the job order",
+    };
     let mut text = format!(
-        "δ = ε/(2(n+1)) = {}. Jobs are taken by rising rate, and x lists their machines.\n\
-         A box is a vector's part in the partition by each clock f and by h.\n\n",
+        "δ = ε/(2(n+1)) = {}. Jobs are taken {order}, and x lists their machines.\n\
+         A box is a vector's part in the partition by each clock f and by h.\n",
         brief(&delta)
     );
+    if !instance.is_paper_problem() {
+        let objective = instance.objective();
+        text += &format!("h is the value of the jobs so far under the objective {objective}.\n");
+    }
+    text += "\n";
 
     let listable = listable_layers(sizes, instance.machines());
     let enough = Arc::new(AtomicBool::new(listable == 0));
@@ -103,13 +112,25 @@ fn describe(instance: &Instance, layer: &Layer) -> String {
         rows.push((cells, fate));
     }
     format!(
-        "Layer {} (job {}, rate {}): {}\n{}\n",
+        "Layer {} (job {}, {}): {}\n{}\n",
         layer.number,
         layer.job + 1,
-        brief(&instance.rates()[layer.job]),
+        numbers_of(instance, layer.job),
         summary(&layer.sizes()),
         aligned(&rows)
     )
+}
+
+/// The job's rate, and its base time and weight if the instance has any.
+fn numbers_of(instance: &Instance, job: usize) -> String {
+    let lists = [
+        ("rate", Some(instance.rates())),
+        ("base time", instance.base_times()),
+        ("weight", instance.weights()),
+    ];
+    let named = |(name, list): (_, Option<&[_]>)| Some(format!("{name} {}", brief(&list?[job])));
+    let numbers: Vec<String> = lists.into_iter().filter_map(named).collect();
+    numbers.join(", ")
 }
 
 fn fate(layer: &Layer, at: usize) -> String {

@@ -29,7 +29,7 @@ pub(super) fn summary(conclusion: &Conclusion, rows: &[Row]) -> String {
             text += &flow(&format!("  {}", same[0].0), &items.join("; "), "; ", MARGIN);
         }
     }
-    text + "\n* Has a Coq theorem in proofs/Results.v. proofs/check checks those; this command only tests.\n\
+    text + "\n* Has a Coq theorem under proofs/. proofs/check checks those; this command only tests.\n\
             † Found by reading, not by a test. Slips and ambiguities leave the result as it is.\n"
 }
 

@@ -1,14 +1,17 @@
-//! Floating-point totals, which settle all but the closest comparisons.
+//! Floating-point values, which settle all but the closest comparisons.
 //!
-//! With u = 2⁻⁵³, a factor is converted with a relative error under 4u, and each product and sum
-//! of positive numbers adds u. A total of n jobs is thus off by about (6n + m)u at most, which is under
-//! 2⁻⁴⁵ for the n ≤ 36 that can be enumerated.
+//! With u = 2⁻⁵³, a factor, time or weight is converted with a relative error under 4u, and each
+//! product and sum of numbers that are not negative adds u. A value of n jobs is thus off by about
+//! (7n + m + 16)u at most, which is under 2⁻⁴⁴ for the n ≤ 36 that can be enumerated. Every number
+//! is 0 or at least 1, so none underflows.
 
 use std::ops::{Add, Mul};
 
+use dashu_int::UBig;
+
 use crate::model::Factor;
 
-/// If one estimate exceeds another times this, so does its exact total.
+/// If one estimate exceeds another times this, so does its exact value.
 pub(super) const MARGIN: f64 = 1.0 + 1.0 / (1u64 << 42) as f64;
 
 /// A non-negative number with a 53-bit mantissa.
@@ -25,6 +28,18 @@ pub(super) trait Estimate:
     fn of(factor: &Factor) -> Self {
         let (mantissa, exponent) = factor.estimate();
         Self::new(mantissa, exponent)
+    }
+
+    fn of_whole(number: &UBig) -> Self {
+        match u32::try_from(number) {
+            Ok(0) => Self::ZERO,
+            Ok(short) => Self::new(short.into(), 0),
+            Err(_) => Self::of(&Factor::whole(number)),
+        }
+    }
+
+    fn greater(self, other: Self) -> Self {
+        if other > self { other } else { self }
     }
 }
 
@@ -50,7 +65,8 @@ pub(super) struct WideFloat {
 }
 
 impl Estimate for WideFloat {
-    /// So small that adding it, or any multiple that occurs, changes nothing.
+    /// So small that adding it, or any multiple that occurs, changes nothing. Such multiples
+    /// differ from each other, but all are far below 1.
     const ZERO: Self = Self {
         exponent: i64::MIN / 4,
         mantissa: 1.0,

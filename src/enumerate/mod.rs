@@ -4,17 +4,20 @@
 mod estimate;
 mod exact;
 mod search;
+mod table;
+mod twins;
 
+use std::convert::Infallible;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
 use crate::baseline;
 use crate::budget::{Budget, StopReason};
-use crate::model::{Factor, Instance, Schedule};
+use crate::model::{Instance, Scaled, Schedule};
 use crate::outcome::{Outcome, SolveError, Status};
 use estimate::{Estimate, WideFloat};
-use exact::ExactTotals;
+use exact::ExactValues;
 use search::Search;
 
 /// A minute or two of work at full speed.
@@ -26,26 +29,39 @@ const BLOCK_ASSIGNMENTS: u64 = 1 << 16;
 /// The tables of this many tails stay in the first-level cache.
 const MAX_TAILS: u64 = 1 << 10;
 
-/// `f64` ends at 2^1024, and a total is at most n times the product of all factors.
-const F64_BITS: u64 = 1000;
+/// `f64` ends at 2^1024.
+const F64_BITS: u64 = 1020;
 
-/// The optimal schedule whose vector is lexicographically smallest.
+/// The optimal schedule whose vector is lexicographically smallest, of those that use only the n
+/// earliest machines.
 pub(crate) fn solve(instance: &Instance, budget: &Budget) -> Result<Outcome, SolveError> {
-    // That vector takes the machines into use in order, so it never reaches past the n-th.
-    let machines = instance.machines().min(instance.jobs());
-    check_size(machines, instance.jobs())?;
-    if machines == 1 {
+    SolveError::refuse_conflict(instance)?;
+    let mut machines = instance.earliest_machines();
+    machines.sort_unstable();
+    check_size(machines.len(), instance.jobs())?;
+    if machines.len() == 1 {
         let only = baseline::round_robin(instance);
         return Ok(Outcome::evaluate(instance, only, Status::Optimal));
     }
-    let order = instance.sgr_order();
-    let factors = Factor::of_jobs(instance, &order);
-    let (vector, ended) = if factors.iter().map(Factor::bits).sum::<u64>() <= F64_BITS {
-        best_vector::<f64>(&factors, machines, budget)
+    let order = instance.job_order();
+    // What can be enumerated has too few numbers to need a budget here.
+    let Ok(problem) = Scaled::new(instance, &order, &machines, |_| Ok::<_, Infallible>(()));
+    let (found, ended) = if problem.value_bits() <= F64_BITS {
+        best_vector::<f64>(&problem, budget)
     } else {
-        best_vector::<WideFloat>(&factors, machines, budget)
+        best_vector::<WideFloat>(&problem, budget)
     };
-    let schedule = Schedule::from_vector(instance.machines(), &order, &vector);
+    let found = found.map(|places| {
+        let vector: Vec<usize> = places.iter().map(|&place| machines[place]).collect();
+        Schedule::from_vector(instance.machines(), &order, &vector)
+    });
+    let schedule = match found {
+        Some(found) if ended.is_ok() => found,
+        // The first vectors crowd one machine, so after an early stop round robin beats them all.
+        _ => (found.into_iter().chain([baseline::round_robin(instance)]))
+            .min_by_key(|schedule| schedule.value(instance))
+            .expect("round robin is among them"),
+    };
     let status = ended.map_or_else(Status::Stopped, |()| Status::Optimal);
     Ok(Outcome::evaluate(instance, schedule, status))
 }
@@ -68,11 +84,10 @@ fn check_size(machines: usize, jobs: usize) -> Result<(), SolveError> {
 
 /// The best vector seen, and whether all were seen.
 fn best_vector<E: Estimate>(
-    factors: &[Factor],
-    machines: usize,
+    problem: &Scaled,
     budget: &Budget,
-) -> (Vec<usize>, Result<(), StopReason>) {
-    let (jobs, radix) = (factors.len(), machines as u64);
+) -> (Option<Vec<usize>>, Result<(), StopReason>) {
+    let (jobs, radix) = (problem.jobs.len(), problem.starts.len() as u64);
     let tail_jobs = (jobs / 2).min(MAX_TAILS.ilog(radix) as usize);
     let (tails, all) = (radix.pow(tail_jobs as u32), radix.pow(jobs as u32));
     let (heads, heads_per_block) = (all / tails, BLOCK_ASSIGNMENTS / tails);
@@ -80,14 +95,14 @@ fn best_vector<E: Estimate>(
 
     let next_head = AtomicU64::new(0);
     let work = |_| {
-        let mut search = Search::<E>::new(factors, machines, tail_jobs, budget);
+        let mut search = Search::<E>::new(problem, tail_jobs, budget);
         let take_block = || next_head.fetch_add(heads_per_block, Ordering::Relaxed);
         let ended = std::iter::repeat_with(take_block)
             .take_while(|&first| first < heads)
             .try_for_each(|first| {
                 budget.check()?;
                 budget.report("assignments", first * tails, all);
-                (first..heads.min(first + heads_per_block)).try_for_each(|head| search.visit(head))
+                search.visit(first..heads.min(first + heads_per_block))
             });
         (search.into_best(), ended)
     };
@@ -103,13 +118,10 @@ fn best_vector<E: Estimate>(
     let mut finalists: Vec<_> = results.into_iter().filter_map(|(best, _)| best).collect();
     if ended.is_ok() {
         budget.report("assignments", all, all);
-    } else {
-        // The first vectors crowd one machine, so after an early stop round robin beats them all.
-        finalists.push((0..jobs).map(|job| job % machines).collect());
     }
     if finalists.len() > 1 {
-        let mut exact = ExactTotals::new(factors, machines);
-        finalists.sort_by_cached_key(|vector| (exact.total(vector).clone(), vector.clone()));
+        let mut exact = ExactValues::new(problem);
+        finalists.sort_by_cached_key(|vector| (exact.value(vector).clone(), vector.clone()));
     }
-    (finalists.swap_remove(0), ended)
+    (finalists.into_iter().next(), ended)
 }

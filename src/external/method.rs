@@ -6,7 +6,7 @@ use crate::budget::{Budget, StopReason};
 use crate::model::{Instance, Rational, Schedule};
 use crate::outcome::SolveError;
 
-/// Makes schedules, and is trusted with nothing else: their totals are computed here.
+/// Makes schedules, and is trusted with nothing else: their values are computed here.
 pub(crate) trait Method: Send + Sync {
     /// What a study's manifest says of it. A study resumes only with the same description.
     fn description(&self) -> String;

@@ -8,7 +8,13 @@ pub(crate) struct Dice(ChaCha8Rng);
 
 impl Dice {
     pub(crate) fn new(seed: u64) -> Self {
+        Self::stream(seed, 0)
+    }
+
+    /// One of the independent streams of `seed`.
+    pub(super) fn stream(seed: u64, stream: u8) -> Self {
         let mut key = [0; 32];
+        key[8] = stream;
         key[..8].copy_from_slice(&seed.to_le_bytes());
         Self(ChaCha8Rng::from_seed(key))
     }

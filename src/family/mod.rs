@@ -4,10 +4,13 @@ pub(crate) mod awkward;
 mod construction;
 mod decoys;
 mod dice;
+mod extension_rules;
 mod named;
 mod staircase;
 
 pub(crate) use construction::Construction;
 pub(crate) use dice::Dice;
+pub use extension_rules::ExtensionRules;
+pub(crate) use extension_rules::ListRule;
 pub use named::{Family, FamilyError};
 pub(crate) use staircase::staircase;

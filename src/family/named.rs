@@ -7,7 +7,8 @@ use num_traits::ToPrimitive;
 
 use super::dice::Dice;
 use super::staircase::{check_staircase, staircase};
-use crate::model::{Instance, InstanceError, NumberError, Rational, delta};
+use crate::model::{ExtensionList, Instance, InstanceError, NumberError, Rational};
+use crate::model::{UnknownObjective, delta};
 
 /// A uniform range is cut into this many equal steps.
 const UNIFORM_STEPS: u64 = 1_000_000;
@@ -63,7 +64,7 @@ enum Rule {
     Staircase,
 }
 
-/// Why a text does not name a family.
+/// Why a text does not name a family, or gives no [`ExtensionRules`](crate::ExtensionRules).
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FamilyError {
@@ -78,7 +79,7 @@ pub enum FamilyError {
     #[error(transparent)]
     Number(#[from] NumberError),
     /// A parameter is below 0.
-    #[error("a rate cannot be negative")]
+    #[error("the number cannot be negative")]
     Negative,
     /// A parameter is past the limit.
     #[error("a family's numbers are limited to about 300 digits")]
@@ -92,6 +93,19 @@ pub enum FamilyError {
     /// A ladder descends, or its number of steps is out of range.
     #[error("a ladder needs a RATIO of at least 1, and a whole number of STEPS from 1 to 1000")]
     Ladder,
+    /// The text is no rule for this list.
+    #[error(
+        "expected numbers such as 4,1,2{} or a family to draw from, such as int, equal:3 or \
+         uniform:0:10; bad and staircase make only rates",
+        if *.0 == ExtensionList::StartTimes { "" } else { ", proportional:RATIO" }
+    )]
+    UnknownRule(ExtensionList),
+    /// A word has no key of an extension, or repeats one.
+    #[error("expected KEY=RULE, at most once for each of objective, weights, base_times and t0")]
+    UnknownKey,
+    /// No objective has this name.
+    #[error(transparent)]
+    Objective(#[from] UnknownObjective),
 }
 
 impl Family {
@@ -112,8 +126,17 @@ impl Family {
         seed: u64,
         epsilon: &Rational,
     ) -> Result<Instance, InstanceError> {
+        self.drawn(jobs, machines, Dice::new(seed), epsilon)
+    }
+
+    pub(super) fn drawn(
+        &self,
+        jobs: usize,
+        machines: usize,
+        mut dice: Dice,
+        epsilon: &Rational,
+    ) -> Result<Instance, InstanceError> {
         Instance::check_jobs(jobs)?;
-        let mut dice = Dice::new(seed);
         let mut draw = |rate: &dyn Fn(&mut Dice) -> Rational| {
             let rates = (0..jobs).map(|_| rate(&mut dice));
             Instance::from_rates(rates, machines, Rational::one())
@@ -250,7 +273,7 @@ fn parameters(texts: &[&str]) -> Result<Vec<Rational>, FamilyError> {
     texts.iter().map(|text| parameter(text)).collect()
 }
 
-fn parameter(text: &str) -> Result<Rational, FamilyError> {
+pub(super) fn parameter(text: &str) -> Result<Rational, FamilyError> {
     let value: Rational = Rational::parse_input(text)?;
     if value.is_negative() {
         return Err(FamilyError::Negative);

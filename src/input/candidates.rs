@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::error::InputError;
 use super::rows::Row;
 use super::source::Source;
-use crate::model::Instance;
+use crate::model::{ExtensionList, Instance};
 
 /// What the cells were taken from, which limits what else they can be.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -38,6 +38,38 @@ pub(super) struct Candidates<'a> {
     pub(super) place: String,
     /// What separated them, if they come from delimited text.
     pub(super) delimiter: Option<u8>,
+    pub(super) further: Vec<Further<'a>>,
+}
+
+/// The cells of a list beside the rates: one for each candidate, or one for each machine.
+pub(super) struct Further<'a> {
+    pub(super) list: ExtensionList,
+    /// The line of its key or heading, and that in words.
+    pub(super) line: Option<usize>,
+    pub(super) place: String,
+    pub(super) lines: Vec<usize>,
+    pub(super) cells: Vec<Cow<'a, str>>,
+}
+
+impl<'a> Further<'a> {
+    pub(super) fn new(list: ExtensionList, line: Option<usize>, place: String) -> Self {
+        Self {
+            list,
+            line,
+            place,
+            lines: Vec::new(),
+            cells: Vec::new(),
+        }
+    }
+
+    pub(super) fn push(&mut self, line: usize, cell: Cow<'a, str>) {
+        self.lines.push(line);
+        self.cells.push(cell);
+    }
+
+    pub(super) fn is_of_jobs(&self) -> bool {
+        self.list != ExtensionList::StartTimes
+    }
 }
 
 impl<'a> Candidates<'a> {
@@ -93,6 +125,10 @@ impl<'a> Candidates<'a> {
         remove(&mut self.cells, rows);
         remove(&mut self.names, rows);
         remove(&mut self.labels, rows);
+        for further in self.further.iter_mut().filter(|list| list.is_of_jobs()) {
+            remove(&mut further.lines, rows);
+            remove(&mut further.cells, rows);
+        }
     }
 }
 

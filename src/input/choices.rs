@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use super::spelling::DecimalMark;
 use super::wording::Wording;
+use crate::model::ExtensionList;
 
 /// Settles what a table or a list leaves ambiguous.
 #[derive(Debug, Clone, Default)]
@@ -43,6 +44,9 @@ impl RateColumn {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Choices {
     pub(crate) rate_column: RateColumn,
+    /// By heading or by position. No column is taken for weights or base times unasked.
+    pub(crate) weight_column: Option<RateColumn>,
+    pub(crate) base_time_column: Option<RateColumn>,
     pub(crate) decimal_mark: Option<DecimalMark>,
     /// Whether the rows start with cells that the header does not head.
     pub(crate) row_names: Option<bool>,
@@ -57,7 +61,7 @@ pub(crate) struct Choices {
 
 impl Choices {
     /// The names that plans and Python give the options, in the order in which to set them.
-    pub(crate) const KEYS: [&str; 8] = [
+    pub(crate) const KEYS: [&str; 10] = [
         "rate_column",
         "list",
         "decimal_mark",
@@ -66,13 +70,28 @@ impl Choices {
         "counts",
         "leave_out",
         "keep_all",
+        "weight_column",
+        "base_time_column",
     ];
+
+    /// The columns that are asked for beside that of the rates.
+    pub(super) fn further_columns(&self) -> impl Iterator<Item = (ExtensionList, &RateColumn)> {
+        let columns = [
+            (ExtensionList::Weights, &self.weight_column),
+            (ExtensionList::BaseTimes, &self.base_time_column),
+        ];
+        columns
+            .into_iter()
+            .filter_map(|(list, column)| Some((list, column.as_ref()?)))
+    }
 
     /// Sets one of the [`Choices::KEYS`] from its text. `counts` and `leave_out` are added to.
     pub(crate) fn set(&mut self, key: &str, text: &str) -> Result<(), String> {
         let mut parts = text.split(',').map(str::trim);
         match key {
             "rate_column" => self.rate_column = RateColumn::parse(text)?,
+            "weight_column" => self.weight_column = Some(RateColumn::parse(text)?),
+            "base_time_column" => self.base_time_column = Some(RateColumn::parse(text)?),
             "list" if !parse_yes_or_no(text)? => {}
             "list" if self.rate_column == RateColumn::Detect => self.rate_column = RateColumn::All,
             "list" => return Err("it cannot be used with `rate_column`".to_owned()),

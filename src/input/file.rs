@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::model::Rational;
+use super::overrides::Spots;
+use crate::model::{Extensions, Instance, InstanceError, Rational};
 
 /// What an instance file holds. A table or a list gives only rates and names.
 ///
@@ -20,22 +21,49 @@ pub struct InstanceFile {
     pub rates: Vec<Rational>,
     /// One name for each job.
     pub names: Option<Vec<String>>,
-    /// The number of machines.
+    /// The number of machines, which a list of start times also gives.
     pub machines: Option<usize>,
-    /// The time at which the machines can start.
+    /// The time at which the machines can start, unless `extensions` has one for each.
     pub t0: Option<Rational>,
+    /// The objective, weights, base times and start times. [`InstanceFile::to_instance`] uses them.
+    pub extensions: Extensions,
     /// The ε that the file is meant to be solved with.
     pub epsilon: Option<Rational>,
     /// What the reader skipped, assumed or doubts, for the user to see.
     pub notes: Vec<String>,
 }
 
-/// A file's instance, and how it was read.
+impl InstanceFile {
+    /// The instance that the file states, be it the paper's problem or a variant.
+    ///
+    /// t0 is 1 unless given. Set `machines` first if the file lacks it, and any field to override it.
+    ///
+    /// ```
+    /// use ptct::{InstanceFile, Objective, ReadOptions};
+    /// let text = r#"{"objective": "makespan", "rates": [1, 0], "base_times": [5, 2], "t0": 0}"#;
+    /// let mut file = InstanceFile::parse("jobs.json", text.into(), &ReadOptions::default())?;
+    /// file.machines.get_or_insert(2);
+    /// assert_eq!(file.to_instance()?.objective(), Objective::Makespan);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn to_instance(&self) -> Result<Instance, InstanceError> {
+        self.clone().into_instance()
+    }
+
+    pub(crate) fn into_instance(self) -> Result<Instance, InstanceError> {
+        let machines = self.machines.ok_or(InstanceError::NoMachines)?;
+        let t0 = self.t0.unwrap_or_else(Rational::one);
+        Instance::extended(self.rates, machines, t0, self.extensions)
+    }
+}
+
+/// A file's instance, and how it was read. Its parts fit each other only after [`Reading::apply`].
 pub(crate) struct Reading {
     /// Its `notes` are empty: they are among the remarks.
     pub(crate) file: InstanceFile,
     /// Where the rates were, such as "column 2 (`rate`)".
     pub(crate) place: String,
+    pub(crate) spots: Spots,
     pub(crate) remarks: Vec<Remark>,
 }
 

@@ -3,6 +3,7 @@
 use super::choices::RateColumn;
 use super::rows::Row;
 use super::settings::Setting;
+use crate::model::ExtensionList;
 
 const RATE_WORDS: [&str; 8] = [
     "rate",
@@ -67,6 +68,21 @@ pub(super) fn is_name_heading(heading: &str) -> bool {
     NAME_HEADINGS.iter().any(|name| same(heading, name))
 }
 
+/// The list beside the rates that a column with this heading may hold.
+pub(super) fn further_list(heading: &str) -> Option<ExtensionList> {
+    let words = words(heading);
+    let has = |known: &[&str]| words.iter().any(|word| known.contains(&word.as_str()));
+    match words.concat().as_str() {
+        "w" | "wj" => Some(ExtensionList::Weights),
+        "b" | "bj" | "base" | "basetime" | "basetimes" => Some(ExtensionList::BaseTimes),
+        _ if has(&["weight", "weights"]) => Some(ExtensionList::Weights),
+        _ if has(&["base", "basic", "normal", "processing"]) && has(&["time", "times"]) => {
+            Some(ExtensionList::BaseTimes)
+        }
+        _ => None,
+    }
+}
+
 /// The setting that a key or a variable of this name holds.
 pub(super) fn setting(name: &str) -> Option<Setting> {
     match letters(name).collect::<String>().as_str() {
@@ -79,7 +95,7 @@ pub(super) fn setting(name: &str) -> Option<Setting> {
 }
 
 /// Whether a cell is a word, and not a broken or missing number.
-pub(super) fn is_word(cell: &str) -> bool {
+pub(crate) fn is_word(cell: &str) -> bool {
     cell.starts_with(char::is_alphabetic)
         && !is_missing(cell)
         && !same(cell, "inf")

@@ -2,7 +2,7 @@
 //!
 //! `read` takes an instance through three steps. `source` decodes the text. `shape` finds how it is
 //! laid out, and decides nothing about jobs. `weigh` chooses among the readings of that shape, and
-//! makes every note and warning.
+//! makes every note and warning. `overrides` then lays flags over the file, and checks the whole.
 
 mod candidates;
 mod choices;
@@ -10,6 +10,7 @@ mod error;
 mod file;
 mod header;
 mod heading;
+mod overrides;
 mod quantity;
 mod read;
 mod rows;
@@ -28,9 +29,12 @@ pub use error::InputError;
 pub(crate) use error::excerpt;
 pub use file::InstanceFile;
 pub(crate) use file::{Reading, Remark};
+pub(crate) use heading::is_word;
+pub(crate) use overrides::{Overrides, Start};
 pub(crate) use quantity::{parse_memory, parse_seconds};
+pub(crate) use read::list_argument;
 pub(crate) use schedule::{Agreement, ScheduleFile, ScheduleFileError, StatedTotal};
-pub(crate) use settings::{check_epsilon, machine_count};
+pub(crate) use settings::{check_epsilon, check_start, machine_count};
 pub(crate) use source::Source;
 pub use spelling::DecimalMark;
 pub(crate) use {rows::Row, table::Table, wording::Wording};

@@ -1,6 +1,6 @@
 //! What a file may give beside its rates.
 
-use crate::model::{Instance, Rational};
+use crate::model::{Instance, Objective, Rational};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Setting {
@@ -26,8 +26,10 @@ pub(super) struct Settings {
     /// The number of jobs that the file announces, and the line that does.
     pub(super) jobs: Option<(usize, usize)>,
     pub(super) machines: Option<usize>,
-    pub(super) t0: Option<Rational>,
+    /// With the line that gives it.
+    pub(super) t0: Option<(Rational, usize)>,
     pub(super) epsilon: Option<Rational>,
+    pub(super) objective: Option<Objective>,
 }
 
 impl Settings {
@@ -42,10 +44,7 @@ impl Settings {
                 self.jobs.replace((jobs, line)).is_some()
             }
             Setting::Machines => self.machines.replace(machine_count(&value)?).is_some(),
-            Setting::Start => {
-                Instance::check_start(&value).map_err(|error| error.to_string())?;
-                self.t0.replace(value).is_some()
-            }
+            Setting::Start => self.t0.replace((check_start(value)?, line)).is_some(),
             Setting::Epsilon => self.epsilon.replace(check_epsilon(value)?).is_some(),
         };
         if was_set {
@@ -64,6 +63,14 @@ pub(crate) fn machine_count(number: &Rational) -> Result<usize, String> {
     let machines = usize::try_from(number.numer()).unwrap_or(out_of_range);
     Instance::check_machines(machines).map_err(|error| error.to_string())?;
     Ok(machines)
+}
+
+/// Whether t0 may be 0 is known only with the base times.
+pub(crate) fn check_start(t0: Rational) -> Result<Rational, String> {
+    if !t0.is_zero() {
+        Instance::check_start(&t0).map_err(|error| error.to_string())?;
+    }
+    Ok(t0)
 }
 
 pub(crate) fn check_epsilon(epsilon: Rational) -> Result<Rational, &'static str> {

@@ -11,6 +11,14 @@ pub(crate) enum Wording {
 }
 
 impl Wording {
+    /// What the user calls `option`.
+    pub(super) fn name(self, option: &str) -> String {
+        match self {
+            Self::Flags => format!("--{option}"),
+            Self::Keys => format!("`{}`", option.replace('-', "_")),
+        }
+    }
+
     /// What the user types to give `option` this value. A switch has an empty value.
     pub(super) fn set(self, option: &str, value: &str) -> String {
         let key = option.replace('-', "_");

@@ -3,7 +3,7 @@
 use dashu_int::{UBig, ops::BitTest};
 use num_bigint::BigInt;
 
-use super::{Instance, Rational};
+use super::Rational;
 
 /// 1+α in lowest terms, as two integers, for algorithms that keep a common denominator.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -26,10 +26,12 @@ impl Factor {
         }
     }
 
-    /// The factors of the jobs in `order`.
-    pub fn of_jobs(instance: &Instance, order: &[usize]) -> Vec<Self> {
-        let rates = order.iter().map(|&job| &instance.rates()[job]);
-        rates.map(Self::one_plus).collect()
+    /// A positive whole number.
+    pub fn whole(number: &UBig) -> Self {
+        Self {
+            numer: number.clone(),
+            denom: UBig::ONE,
+        }
     }
 
     pub fn is_one(&self) -> bool {
@@ -37,6 +39,7 @@ impl Factor {
     }
 
     /// The factor is below 2 to this power.
+    #[inline]
     pub fn bits(&self) -> u64 {
         (self.numer.bit_len() - self.denom.bit_len() + 1) as u64
     }

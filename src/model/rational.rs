@@ -74,6 +74,14 @@ impl Rational {
         self.numer().is_negative()
     }
 
+    /// This value over an optimum, or over a bound on one. 0 over 0 is 1, and more over 0 has no ratio.
+    pub(crate) fn ratio_to(&self, best: &Self) -> Option<Self> {
+        match best.is_zero() {
+            true => self.is_zero().then(Self::one),
+            false => Some(self / best),
+        }
+    }
+
     /// This number raised to a power.
     pub fn pow(&self, exponent: u32) -> Self {
         Self(BigRational::new_raw(

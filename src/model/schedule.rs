@@ -1,10 +1,6 @@
-//! Schedules, and the evaluator that every reported total comes from.
+//! Schedules.
 
-use dashu_int::UBig;
-
-use super::gcd::gcd;
-use super::integer::{to_bigint, to_ubig};
-use super::{Instance, Rational};
+use super::{Instance, Objective, Rational, evaluate};
 
 /// For each machine, its jobs in running order, as 0-based positions in the instance.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -67,13 +63,15 @@ impl Schedule {
         Self { machines }
     }
 
-    /// The same jobs on each machine, in the order that gives the least total.
+    /// The same jobs on each machine in [`Instance::job_order`], which is best unless jobs conflict.
     pub(crate) fn in_best_order(&self, instance: &Instance) -> Self {
-        let mut machines = self.machines.clone();
-        for jobs in &mut machines {
-            jobs.sort_by_key(|&job| &instance.rates()[job]);
+        let mut machine_of = vec![0; instance.jobs()];
+        for (machine, jobs) in self.machines.iter().enumerate() {
+            jobs.iter().for_each(|&job| machine_of[job] = machine);
         }
-        Self { machines }
+        let order = instance.job_order();
+        let vector: Vec<usize> = order.iter().map(|&job| machine_of[job]).collect();
+        Self::from_vector(self.machines.len(), &order, &vector)
     }
 
     /// One list of jobs per machine.
@@ -86,60 +84,14 @@ impl Schedule {
     /// # Panics
     /// If the schedule was made for an instance with more jobs.
     pub fn total(&self, instance: &Instance) -> Rational {
-        let (sum, denom) = sum_over(&self.machines, instance.rates());
-        Rational::new(to_bigint(&sum), to_bigint(&denom)) * instance.t0()
+        evaluate::value(instance, Objective::TotalCompletion, &self.machines)
     }
-}
 
-/// The summed completion times of machines that start at time 1, as an unreduced fraction.
-fn sum_over(machines: &[Vec<usize>], rates: &[Rational]) -> (UBig, UBig) {
-    match machines {
-        [jobs] if !jobs.is_empty() => {
-            let run = Run::of(jobs, rates);
-            (run.sum, run.denom)
-        }
-        [] | [_] => (UBig::ZERO, UBig::ONE),
-        _ => {
-            let (first, second) = machines.split_at(machines.len() / 2);
-            let (first, second) = (sum_over(first, rates), sum_over(second, rates));
-            // Decimal rates give denominators that share nearly everything.
-            let shared = gcd(first.1.clone(), second.1.clone());
-            let (only_first, only_second) = (&first.1 / &shared, second.1 / shared);
-            (
-                first.0 * &only_second + second.0 * only_first,
-                first.1 * only_second,
-            )
-        }
-    }
-}
-
-/// Consecutive jobs started at time 1: when they end and their summed completion times, over one
-/// denominator, so that no gcd is needed on the way.
-struct Run {
-    end: UBig,
-    sum: UBig,
-    denom: UBig,
-}
-
-impl Run {
-    /// Joining halves keeps the big multiplications balanced; job by job would be quadratic.
-    fn of(jobs: &[usize], rates: &[Rational]) -> Self {
-        if let [job] = *jobs {
-            let (start, processing) = (to_ubig(rates[job].denom()), to_ubig(rates[job].numer()));
-            let end = &start + processing;
-            return Self {
-                sum: end.clone(),
-                end,
-                denom: start,
-            };
-        }
-        let (first, second) = jobs.split_at(jobs.len() / 2);
-        let (first, second) = (Self::of(first, rates), Self::of(second, rates));
-        // The second half starts when the first ends, which scales all its times.
-        Self {
-            sum: first.sum * &second.denom + &first.end * second.sum,
-            end: first.end * second.end,
-            denom: first.denom * second.denom,
-        }
+    /// The value of the instance's objective, which in the paper's problem is the [total](Self::total).
+    ///
+    /// # Panics
+    /// If the schedule was made for an instance with more jobs or machines.
+    pub fn value(&self, instance: &Instance) -> Rational {
+        evaluate::value(instance, instance.objective(), &self.machines)
     }
 }

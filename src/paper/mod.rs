@@ -2,6 +2,7 @@
 
 mod engine;
 mod faults;
+mod general;
 pub(crate) mod layer;
 pub(crate) mod partition;
 pub(crate) mod reference;
@@ -26,10 +27,11 @@ pub(crate) fn solve(
     budget: &Budget,
 ) -> Result<Outcome, SolveError> {
     let recursion = match variant {
-        Variant::Corrected => Recursion::Corrected,
-        Variant::AsPrinted => Recursion::AsPrinted,
+        Variant::Corrected => Recursion::of(instance),
+        Variant::AsPrinted if instance.is_paper_problem() => Recursion::AsPrinted,
         _ => return solve_by_reference(instance, variant, epsilon, budget),
     };
+    SolveError::refuse_conflict(instance)?;
     let epsilon = effective_epsilon(epsilon)?;
     let delta = variant.steps().delta(&epsilon, instance.jobs());
     let mut layers = Vec::new();
@@ -38,6 +40,7 @@ pub(crate) fn solve(
 }
 
 /// Runs the literal, slow transcription of A_ε, against which everything faster is tested.
+/// It refuses every instance but those of the paper's own problem.
 ///
 /// ```
 /// use ptct::{Budget, Instance, Rational, Variant, solve_by_reference};
@@ -53,10 +56,14 @@ pub fn solve_by_reference(
     epsilon: &Rational,
     budget: &Budget,
 ) -> Result<Outcome, SolveError> {
+    if !instance.is_paper_problem() {
+        return Err(SolveError::PaperProblemOnly);
+    }
     observe_reference(instance, variant, epsilon, budget, &mut |_| {})
 }
 
-/// [`solve_by_reference`], showing each finished layer to `observe`.
+/// [`solve_by_reference`], showing each finished layer to `observe`. On a variant of the problem,
+/// `general.rs` stands in for the reference of the corrected algorithm.
 pub(crate) fn observe_reference(
     instance: &Instance,
     variant: Variant,
@@ -66,10 +73,18 @@ pub(crate) fn observe_reference(
 ) -> Result<Outcome, SolveError> {
     let epsilon = effective_epsilon(epsilon)?;
     let mut layers = Vec::new();
-    let found = reference::run(instance, &epsilon, variant.steps(), budget, &mut |layer| {
+    let observe = &mut |layer: &Layer| {
         layers.push(layer.sizes());
         observe(layer);
-    });
+    };
+    let found = if instance.is_paper_problem() {
+        reference::run(instance, &epsilon, variant.steps(), budget, observe)
+    } else if variant == Variant::Corrected {
+        SolveError::refuse_conflict(instance)?;
+        general::run(instance, &epsilon, budget, observe)
+    } else {
+        return Err(SolveError::PaperProblemOnly);
+    };
     Ok(outcome(instance, variant, &epsilon, found, layers))
 }
 
@@ -98,7 +113,7 @@ fn outcome(
     let mut outcome = Outcome::evaluate(instance, schedule, status);
     outcome.layers = layers;
     if status == Status::WithinEpsilon {
-        outcome.lower_bound = Some(&outcome.total / (Rational::one() + epsilon));
+        outcome.lower_bound = Some(&outcome.value / (Rational::one() + epsilon));
     }
     outcome
 }

@@ -85,7 +85,7 @@ fn generate(
 }
 
 /// Partition(Y'_j, e, δ) for e = f^1, …, f^m and h.
-fn partition_by_each_function(
+pub(super) fn partition_by_each_function(
     generated: &[State],
     m: usize,
     delta: &Rational,
@@ -101,7 +101,11 @@ fn partition_by_each_function(
 }
 
 /// Y_j: from each non-empty box, the position of its vector of smallest h.
-fn one_per_box(generated: &[State], partitions: &[Partition], steps: &dyn Steps) -> Vec<usize> {
+pub(super) fn one_per_box(
+    generated: &[State],
+    partitions: &[Partition],
+    steps: &dyn Steps,
+) -> Vec<usize> {
     let mut chosen = BTreeMap::new();
     for (at, state) in generated.iter().enumerate() {
         let name = steps.box_of(parts_at(partitions, at));

@@ -3,11 +3,13 @@
 //! It converts values and keeps Python responsive. Defaults, documentation and result classes are
 //! in the package, and python/ptct/_native.pyi gives the types.
 
+mod draft;
 mod function;
 mod instance;
 mod number;
 mod schedule;
 mod solving;
+mod sources;
 mod studies;
 mod work;
 
@@ -15,6 +17,8 @@ use std::ffi::OsString;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+
+type Object<'a, 'py> = &'a Bound<'py, PyAny>;
 
 /// Runs the command line, which takes over the process's signals.
 #[pyfunction]
@@ -27,11 +31,13 @@ mod _native {
     #[pymodule_export]
     use super::command_line;
     #[pymodule_export]
-    use super::instance::{Instance, generate, read_instance};
+    use super::instance::Instance;
     #[pymodule_export]
     use super::number::{brief, exact};
     #[pymodule_export]
     use super::solving::{check, gantt, grade, read_certificate, solve, write_file};
+    #[pymodule_export]
+    use super::sources::{generate, read_instance};
     #[pymodule_export]
     use super::studies::{report, study, worst_case};
     #[pymodule_export]

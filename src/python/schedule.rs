@@ -7,7 +7,8 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyInt, PyList};
 
-use super::instance::{Instance, ordered};
+use super::draft::ordered;
+use super::instance::Instance;
 use super::{bad_value, type_name};
 use crate::input::excerpt;
 use crate::model::{MAX_MACHINES, Schedule};

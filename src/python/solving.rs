@@ -49,8 +49,12 @@ pub(super) fn solve<'py>(
     let solved = quickly(py, &instance.model, limits, work, |solved| {
         solved.as_ref().ok()?.0.status.stop_reason()
     });
-    let (outcome, certificate) = solved?.map_err(bad_value)?;
-    let (fields, warnings) = common_fields(py, &outcome, outcome.status, &epsilon, certificate)?;
+    let (outcome, certificate) = solved?.map_err(|error| match error {
+        SolveError::Conflict(conflict) => bad_value(instance.describe(conflict)),
+        error => bad_value(error),
+    })?;
+    let stopped = outcome.status.stop_reason();
+    let (fields, warnings) = common_fields(py, instance, &outcome, stopped, &epsilon, certificate)?;
     let bound = outcome
         .lower_bound
         .as_ref()
@@ -80,27 +84,37 @@ pub(super) fn grade<'py>(
         Ok((grade.certificate.take().map(text_of), ratios, grade))
     };
     let graded = quickly(py, &instance.model, limits, work, |graded| {
-        graded.as_ref().ok()?.2.best.status.stop_reason()
+        graded.as_ref().ok()?.2.stop_reason()
     });
     let (certificate, [least, most], grade) = graded?.map_err(bad_value)?;
+    let (best, given, stopped) = (grade.best(), &grade.given, grade.stop_reason());
     let (fields, mut warnings) =
-        common_fields(py, &grade.given, grade.best.status, &epsilon, certificate)?;
+        common_fields(py, instance, given, stopped, &epsilon, certificate)?;
     for (key, value) in [
-        ("best_total", &grade.best.total),
-        ("lower_bound", &grade.lower_bound),
-        ("ratio_at_least", &least),
-        ("ratio_at_most", &most),
+        ("best_value", best.map(|best| &best.value)),
+        ("best_total", best.map(|best| &best.total)),
+        ("lower_bound", grade.lower_bound()),
+        ("ratio_at_least", least.as_ref()),
+        ("ratio_at_most", most.as_ref()),
     ] {
-        fields.set_item(key, fraction(py, value)?)?;
+        fields.set_item(key, value.map(|value| fraction(py, value)).transpose()?)?;
     }
     fields.set_item("status", grade.status_name())?;
-    fields.set_item("best_schedule", grade.best.schedule.machines())?;
-    let stated = file.stated_total.as_ref();
-    let value = stated.map(|stated| fraction(py, &stated.value));
-    fields.set_item("stated_total", value.transpose()?)?;
-    let agreement = stated.map(|stated| stated.agreement(&grade.given.total).name());
-    fields.set_item("stated_total_is", agreement)?;
+    fields.set_item("best_schedule", best.map(|best| best.schedule.machines()))?;
+    for (key, stated, actual) in [
+        ("stated_total", file.stated_total.as_ref(), &given.total),
+        ("stated_value", file.stated_value.as_ref(), &given.value),
+    ] {
+        let number = stated.map(|stated| fraction(py, &stated.value));
+        fields.set_item(key, number.transpose()?)?;
+        let agreement = stated.map(|stated| stated.agreement(actual).name());
+        fields.set_item(format!("{key}_is"), agreement)?;
+    }
+    let conflict = grade.conflict();
+    fields.set_item("conflict", conflict.map(|pair| (pair.first, pair.second)))?;
     warnings.extend(file.notes);
+    warnings
+        .extend(conflict.map(|pair| format!("no bound or ratio, as {}", instance.describe(pair))));
     Ok((fields, warnings))
 }
 
@@ -113,6 +127,7 @@ fn read_schedule(
         return Ok(ScheduleFile {
             schedule: schedule(given, instance)?,
             stated_total: None,
+            stated_value: None,
             notes: Vec::new(),
         });
     }
@@ -133,32 +148,32 @@ fn text_of(certificate: Result<Certificate, CertificateError>) -> Result<String,
 
 fn common_fields<'py>(
     py: Python<'py>,
+    instance: &Instance,
     outcome: &Outcome,
-    status: Status,
+    stopped: Option<StopReason>,
     epsilon: &Rational,
     certificate: Option<Result<String, CertificateError>>,
 ) -> PyResult<Answer<'py>> {
     let (fields, mut warnings) = (PyDict::new(py), Vec::new());
+    fields.set_item(intern!(py, "objective"), instance.model.objective().name())?;
+    fields.set_item(intern!(py, "value"), fraction(py, &outcome.value)?)?;
     fields.set_item(intern!(py, "total"), fraction(py, &outcome.total)?)?;
     fields.set_item(intern!(py, "schedule"), outcome.schedule.machines())?;
     fields.set_item(intern!(py, "epsilon"), fraction(py, epsilon)?)?;
-    fields.set_item(
-        intern!(py, "stop_reason"),
-        status.stop_reason().map(StopReason::name),
-    )?;
+    fields.set_item(intern!(py, "stop_reason"), stopped.map(StopReason::name))?;
     let warn = |error| warnings.push(format!("{error}; a larger ε needs a smaller one"));
     let text = certificate.and_then(|text| text.map_err(warn).ok());
     fields.set_item(intern!(py, "certificate"), text)?;
     Ok((fields, warnings))
 }
 
-/// The total and the lower bound that the certificate claims, and why it is rejected, if it is.
+/// The total, the lower bound and the value that the certificate claims, and why it is rejected, if it is.
 #[pyfunction]
 pub(super) fn check<'py>(
     py: Python<'py>,
     instance: &Instance,
     text: String,
-) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyAny>, Option<String>)> {
+) -> PyResult<(Vec<Bound<'py, PyAny>>, Option<String>)> {
     let model = Arc::clone(&instance.model);
     let work = move |_: &Budget| {
         Certificate::from_json(&text).map(|certificate| (certificate.check(&model), certificate))
@@ -166,9 +181,14 @@ pub(super) fn check<'py>(
     let (verdict, certificate) = Work::new()
         .run(py, &Limits::default(), work)?
         .map_err(bad_value)?;
+    let claims = [
+        certificate.total(),
+        certificate.lower_bound(),
+        certificate.value(),
+    ];
+    let claims = claims.into_iter().map(|claim| fraction(py, claim));
     Ok((
-        fraction(py, certificate.total())?,
-        fraction(py, certificate.lower_bound())?,
+        claims.collect::<PyResult<_>>()?,
         verdict.err().map(|rejection| rejection.to_string()),
     ))
 }

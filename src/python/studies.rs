@@ -8,8 +8,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use super::bad_value;
+use super::draft::machine_count;
 use super::function::external;
-use super::instance::{Instance, machine_count};
+use super::instance::Instance;
 use super::number::{self, fraction, whole};
 use super::work::{Limits, Work, seconds};
 use crate::algorithm::Algorithm;
@@ -46,7 +47,7 @@ pub(super) fn study(
         warnings.extend(study.notes());
         study.run(budget)?;
         let (planned, tally) = (study.planned, study.close()?);
-        warnings.extend(tally.failures());
+        warnings.extend(tally.warnings());
         if tally.saved < planned {
             warnings.push(format!(
                 "only {} of {planned} runs are saved; the same call resumes",
@@ -58,6 +59,7 @@ pub(super) fn study(
             ("saved", tally.saved),
             ("stopped", tally.stopped),
             ("failed", tally.failed),
+            ("refused", tally.refused),
         ];
         Ok((counts.into(), warnings))
     })?

@@ -21,7 +21,7 @@ use super::number::{rational, whole};
 use crate::budget::{Budget, StopReason};
 use crate::input::{parse_memory, parse_seconds};
 use crate::memory::Available;
-use crate::model::{Instance, Rational};
+use crate::model::Instance;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 /// How long stopped work may take to end. After that it is left to end unwatched.
@@ -182,15 +182,7 @@ pub(super) fn quickly<T: Send + 'static>(
         static ALONE: Option<ThreadPool> =
             ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok();
     }
-    let bits = || {
-        instance
-            .rates()
-            .iter()
-            .chain([instance.t0()])
-            .map(Rational::bits)
-    };
-    if bits().sum::<u64>() + instance.machines() as u64 <= QUICK_BITS && ALONE.with(Option::is_some)
-    {
+    if instance.bits() + instance.machines() as u64 <= QUICK_BITS && ALONE.with(Option::is_some) {
         let result = py.detach(|| work(&limits.budget().within(QUICK_TRY)));
         let was_whole_limit = limits.time.is_some_and(|time| time <= QUICK_TRY);
         if stop_reason(&result) != Some(StopReason::TimeLimit) || was_whole_limit {

@@ -28,13 +28,23 @@ pub(crate) struct Tally {
     pub(crate) saved: u64,
     pub(crate) stopped: u64,
     pub(crate) failed: u64,
+    /// Runs that an algorithm turned down whatever the limits.
+    pub(crate) refused: u64,
     /// Which run failed first, and why.
     first_failure: Option<String>,
 }
 
 impl Tally {
-    /// A sentence on the runs that failed, if any did.
-    pub(crate) fn failures(&self) -> Option<String> {
+    /// A sentence on the runs that failed, and one on those that were refused, if there are any.
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = String> {
+        let Self { refused, saved, .. } = self;
+        let refusals = (*refused > 0).then(|| {
+            format!("{refused} of {saved} runs were refused, and the `reason` column says why")
+        });
+        self.failures().into_iter().chain(refusals)
+    }
+
+    fn failures(&self) -> Option<String> {
         let (failed, saved, first) = (self.failed, self.saved, self.first_failure.as_ref()?);
         Some(format!(
             "{failed} of {saved} runs failed, and the `reason` column says why. The first is {first}"
@@ -109,6 +119,7 @@ impl Folder {
         Ok(Tally {
             saved: runs.numbers().count() as u64,
             stopped: runs.stopped,
+            refused: runs.refused,
             failed: runs.failed.len() as u64,
             first_failure: runs.failed.first().and_then(|&run| runs.failure(run)),
         })

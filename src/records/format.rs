@@ -1,10 +1,15 @@
 //! The files that records are kept in, and their columns.
 
+use crate::model::Objective;
+
 /// The format that this release writes. A later format may only add columns at the right.
-pub(super) const FORMAT: u32 = 2;
+pub(super) const FORMAT: u32 = 3;
 
 /// The status of a run in which a user's algorithm crashed, or gave no schedule of the instance.
 pub(super) const FAILED: &str = "failed";
+
+/// The status of a run that one of our algorithms turned down.
+pub(super) const REFUSED: &str = "refused";
 
 /// One of the files that results are kept in.
 pub(crate) struct RecordFile {
@@ -26,10 +31,29 @@ impl RecordFile {
         Some(later.iter().flat_map(|added| added.split(',')).count())
     }
 
+    /// What must follow the `cells` of a row of an earlier format to make it one of today's. Such a
+    /// row is of the paper's problem.
+    pub(super) fn later_cells(&self, cells: &[&[u8]]) -> String {
+        let copy = |column| String::from_utf8_lossy(cells[self.column(column)]);
+        let cell = |column| match column {
+            "objective" => Objective::TotalCompletion.name().into(),
+            "value" => copy("total"),
+            "value_exact" => copy("total_exact"),
+            _ => "".into(),
+        };
+        let later = self.columns().skip(cells.len());
+        later
+            .flat_map(|column| [",".into(), cell(column)])
+            .collect()
+    }
+
+    fn columns(&self) -> impl Iterator<Item = &'static str> {
+        self.additions.iter().flat_map(|added| added.split(','))
+    }
+
     /// The position of a column that the header has.
     pub(super) fn column(&self, name: &str) -> usize {
-        let mut columns = self.additions.iter().flat_map(|added| added.split(','));
-        let position = columns.position(|column| column == name);
+        let position = self.columns().position(|column| column == name);
         position.expect("the caller names a column of this file")
     }
 }
@@ -42,6 +66,7 @@ pub(crate) const RUNS: RecordFile = RecordFile {
          state_bound,sharp_state_bound,epsilon_exact,total_exact,optimum_exact,\
          lower_bound_exact,ratio_exact,instance",
         "reason",
+        "objective,variant,value,value_exact",
     ],
 };
 pub(crate) const LAYERS: RecordFile = RecordFile {

@@ -1,5 +1,6 @@
 //! The CSV records of `study` and `reproduce`, and the folders that hold them. See docs/records.md.
 
+mod bounds;
 pub(crate) mod cell;
 mod error;
 mod folder;

@@ -1,14 +1,15 @@
 //! The rows that one run is recorded as.
 
+use super::bounds::Bounds;
 use super::cell::{self, MAX_CELL_LENGTH, decimal, exact};
-use super::format::{FAILED, Rows};
+use super::format::{FAILED, REFUSED, Rows};
 use crate::algorithm::Algorithm;
 use crate::budget::StopReason;
 use crate::external::{Contender, NoSchedule};
-use crate::model::{Instance, Rational, delta};
-use crate::outcome::{LayerSizes, Outcome};
+use crate::model::{Conflict, Instance, Rational, delta};
+use crate::outcome::{LayerSizes, Outcome, SolveError};
 
-/// What a run's total is divided by.
+/// What a run's value is divided by.
 #[derive(Debug, Clone)]
 pub(crate) enum Reference {
     /// The optimum, by enumeration.
@@ -50,6 +51,8 @@ pub(crate) struct Run<'a> {
     pub(crate) family: &'a str,
     /// `None` if the instance is not drawn at random.
     pub(crate) seed: Option<u64>,
+    /// Empty for the paper's problem with t0 as the family or the file has it.
+    pub(crate) variant: &'a str,
     pub(crate) instance: &'a Instance,
     pub(crate) algorithm: &'a Contender,
     /// `None` if neither the algorithm nor the instance depends on ε.
@@ -80,9 +83,12 @@ impl Run<'_> {
         let (jobs, one) = (self.instance.jobs(), Rational::one());
 
         let total = self.outcome.ok().map(|outcome| &outcome.total);
+        let value = self.outcome.ok().map(|outcome| &outcome.value);
         let optimum = self.reference.and_then(Reference::optimum);
         let bound = self.reference.and_then(Reference::bound);
-        let ratio = total.zip(optimum.or(bound)).map(|(own, best)| own / best);
+        let ratio = value
+            .zip(optimum.or(bound))
+            .and_then(|(own, best)| own.ratio_to(best));
         let excess = ratio.as_ref().map(|ratio| ratio - &one);
 
         let trims = self.algorithm.trims();
@@ -95,8 +101,8 @@ impl Run<'_> {
         let proved = delta
             .as_ref()
             .filter(|_| self.algorithm.built_in() == Some(Algorithm::Paper));
-        let ratio_bound = proved.and_then(|delta| modest_power(&(&one + delta), jobs - 1));
-        let (state_bound, sharp) = proved.and_then(|delta| self.state_bounds(delta)).unzip();
+        let proved = proved.filter(|_| self.instance.conflict().is_none());
+        let proved = proved.map_or_else(Bounds::default, |delta| Bounds::of(self.instance, delta));
         let generated = || self.layers().iter().map(|layer| layer.generated as u64);
 
         cell::line([
@@ -117,25 +123,45 @@ impl Run<'_> {
             rounded(ratio.as_ref()),
             rounded(excess.as_ref()),
             rounded(used.as_ref()),
-            rounded(ratio_bound.as_ref()),
+            rounded(proved.ratio.as_ref()),
             or_empty(generated().max()),
             or_empty(generated().reduce(|sum, size| sum + size)),
-            rounded(state_bound.as_ref()),
-            rounded(sharp.as_ref()),
+            rounded(proved.states.as_ref()),
+            rounded(proved.sharp_states.as_ref()),
             exactly(self.epsilon),
             exactly(total),
             exactly(optimum),
             exactly(bound),
             exactly(ratio.as_ref()),
             describe(self.instance),
-            cell::text(&or_empty(self.outcome.err())),
+            cell::text(&self.reason(ratio.is_some())),
+            self.instance.objective().to_string(),
+            self.variant.to_owned(),
+            rounded(value),
+            exactly(value),
         ])
+    }
+
+    /// Why the run has no schedule, or has no ratio although the plan may ask for one.
+    fn reason(&self, has_ratio: bool) -> String {
+        let conflict =
+            |Conflict { first, second }| format!("jobs {} and {} conflict", first + 1, second + 1);
+        match (self.outcome, self.reference) {
+            (Err(NoSchedule::Refused(SolveError::Conflict(pair))), _) => conflict(*pair),
+            (Err(cause), _) => cause.to_string(),
+            (Ok(_), _) if has_ratio => String::new(),
+            (Ok(_), Some(_)) => "no ratio: the reference is 0".to_owned(),
+            (Ok(_), None) => {
+                let pair = self.instance.conflict();
+                or_empty(pair.map(|pair| format!("no ratio: {}", conflict(pair))))
+            }
+        }
     }
 
     fn status(&self) -> &'static str {
         match self.outcome {
             Ok(outcome) => outcome.status.name(),
-            Err(NoSchedule::Refused(_)) => "refused",
+            Err(NoSchedule::Refused(_)) => REFUSED,
             Err(NoSchedule::Stopped(_)) => "stopped",
             Err(NoSchedule::Failed(_) | NoSchedule::Unusable(_)) => FAILED,
         }
@@ -144,29 +170,15 @@ impl Run<'_> {
     fn limit(&self) -> &'static str {
         let reason = match self.outcome {
             Ok(outcome) => outcome.status.stop_reason(),
-            Err(NoSchedule::Refused(_)) => return "size",
+            Err(NoSchedule::Refused(SolveError::TooLarge(_))) => return "size",
             Err(NoSchedule::Stopped(reason)) => Some(*reason),
-            Err(NoSchedule::Failed(_) | NoSchedule::Unusable(_)) => None,
+            Err(_) => None,
         };
         reason.map_or("", |reason| match reason {
             StopReason::TimeLimit => "time",
             StopReason::MemoryLimit => "memory",
             StopReason::Interrupted => "interrupt",
         })
-    }
-
-    /// The proved bounds on every |Y'_j|: m·K^(m+1) and m²·K^m, where K = (n+1)·L/δ + 2 bounds
-    /// the parts of a partition and L = ⌈log₂ max(n, 1+α_max)⌉.
-    fn state_bounds(&self, delta: &Rational) -> Option<(Rational, Rational)> {
-        let (jobs, machines) = (self.instance.jobs(), self.instance.machines());
-        let largest_rate = self.instance.rates().iter().max();
-        let growth = largest_rate.map_or_else(Rational::one, |rate| rate + Rational::one());
-        let largest = growth.max(jobs.into());
-        let below_ceiling: num_bigint::BigInt = (largest.numer() - 1) / largest.denom();
-        let log = Rational::from(below_ceiling.bits());
-        let parts = Rational::from(jobs + 1) * log / delta + Rational::from(2);
-        let shared = Rational::from(machines) * modest_power(&parts, machines)?;
-        Some((&shared * parts, shared * Rational::from(machines)))
     }
 
     fn layer_row(&self, layer: usize, sizes: &LayerSizes) -> String {
@@ -184,27 +196,34 @@ impl Run<'_> {
     }
 }
 
-/// `None` if the power would cost far more than the row it is for.
-fn modest_power(base: &Rational, exponent: usize) -> Option<Rational> {
-    (base.bits().saturating_mul(exponent as u64) <= 1 << 18).then(|| base.pow(exponent as u32))
-}
-
 fn or_empty(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
-/// `rates=3,3,5`, with ` t0=2` unless t0 is 1; nothing if no cell can hold it.
+/// `rates=3,3,5`, and in the same form whatever else is not the default; nothing if no cell can hold it.
 fn describe(instance: &Instance) -> String {
-    let mut text = String::from("rates=");
-    for rate in instance.rates() {
-        text += &(rate.shortest() + ",");
-        if text.len() > MAX_CELL_LENGTH {
-            return String::new();
+    let common_start = Some(instance.t0()).filter(|t0| **t0 != Rational::one());
+    let starts = instance.start_times();
+    let lists = [
+        ("rates=", Some(instance.rates())),
+        (" weights=", instance.weights()),
+        (" base_times=", instance.base_times()),
+        (" t0=", starts.or(common_start.map(std::slice::from_ref))),
+    ];
+    let mut text = String::new();
+    for (key, numbers) in lists {
+        let Some(numbers) = numbers else { continue };
+        text += key;
+        for number in numbers {
+            text += &(number.shortest() + ",");
+            if text.len() > MAX_CELL_LENGTH {
+                return String::new();
+            }
         }
+        text.pop();
     }
-    text.pop();
-    if *instance.t0() != Rational::one() {
-        text += &format!(" t0={}", instance.t0().shortest());
+    if !instance.is_paper_problem() {
+        text += &format!(" objective={}", instance.objective());
     }
     text
 }

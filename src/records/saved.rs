@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::error::{FolderError, at};
-use super::format::{FAILED, LAYERS, RUNS, RecordFile, Rows, TIMES};
+use super::format::{FAILED, LAYERS, REFUSED, RUNS, RecordFile, Rows, TIMES};
 use super::writer::RecordWriter;
 
 /// The lines of one run in one file.
@@ -26,8 +26,7 @@ struct IndexedFile {
     path: PathBuf,
     file: File,
     blocks: BTreeMap<u64, Block>,
-    /// Columns that later formats added.
-    missing_columns: usize,
+    kind: &'static RecordFile,
     /// Whether the format is today's, the runs are in order and the last line is whole.
     is_tidy: bool,
 }
@@ -37,8 +36,10 @@ pub(super) struct SavedRuns {
     runs: IndexedFile,
     layers: IndexedFile,
     times: IndexedFile,
-    /// Runs that a limit stopped or that were refused.
+    /// Runs that a limit stopped or refused.
     pub(super) stopped: u64,
+    /// Runs that were refused for another reason.
+    pub(super) refused: u64,
     pub(super) failed: BTreeSet<u64>,
 }
 
@@ -47,9 +48,10 @@ impl SavedRuns {
         let (total_states, limit) = (RUNS.column("total_states"), RUNS.column("limit"));
         let generated = LAYERS.column("generated");
         let status = RUNS.column("status");
-        let (mut stopped, mut failed) = (0, BTreeSet::new());
+        let (mut stopped, mut refused, mut failed) = (0, 0, BTreeSet::new());
         let runs = IndexedFile::read(folder, &RUNS, |cells| {
             stopped += u64::from(!cells[limit].is_empty());
+            refused += u64::from(cells[limit].is_empty() && cells[status] == REFUSED.as_bytes());
             failed.extend(number(cells[0]).filter(|_| cells[status] == FAILED.as_bytes()));
             number(cells[total_states])
         })?;
@@ -58,6 +60,7 @@ impl SavedRuns {
             layers: IndexedFile::read(folder, &LAYERS, |cells| number(cells[generated]))?,
             times: IndexedFile::read(folder, &TIMES, |_| None)?,
             stopped,
+            refused,
             failed,
         })
     }
@@ -144,7 +147,7 @@ fn cells(line: &[u8]) -> Vec<&[u8]> {
 impl IndexedFile {
     fn read(
         folder: &Path,
-        kind: &RecordFile,
+        kind: &'static RecordFile,
         mut states: impl FnMut(&[&[u8]]) -> Option<u64>,
     ) -> Result<Self, FolderError> {
         let path = folder.join(kind.name);
@@ -185,7 +188,7 @@ impl IndexedFile {
             path,
             file,
             blocks,
-            missing_columns,
+            kind,
             is_tidy,
         })
     }
@@ -195,7 +198,11 @@ impl IndexedFile {
         let mut file = &self.file;
         let text = file.seek(SeekFrom::Start(start));
         let text = text.and_then(|_| io::read_to_string(file.take(end - start)));
-        let line_end = ",".repeat(self.missing_columns) + "\n";
-        Ok(text.map_err(at(&self.path))?.replace('\n', &line_end))
+        let text = text.map_err(at(&self.path))?;
+        let migrated = |line: &str| {
+            let later = self.kind.later_cells(&cells(line.as_bytes()));
+            format!("{line}{later}\n")
+        };
+        Ok(text.split_terminator('\n').map(migrated).collect())
     }
 }

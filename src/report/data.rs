@@ -23,6 +23,8 @@ pub(super) struct Origin {
 
 pub(super) struct Row {
     pub(super) family: String,
+    /// Such as `objective=makespan base_times=int`; empty for the paper's problem.
+    pub(super) variant: String,
     pub(super) seed: Option<u64>,
     pub(super) instance: String,
     pub(super) machines: u64,
@@ -32,8 +34,10 @@ pub(super) struct Row {
     pub(super) finished: bool,
     /// Whether it is unfinished through a fault of a user's algorithm, and not a limit.
     pub(super) failed: bool,
+    /// Whether it is unfinished because the algorithm does not take the instance, whatever the limits.
+    pub(super) refused: bool,
     pub(super) against_bound: bool,
-    /// The ratio less 1.
+    /// The ratio less 1, which is infinite for a value above an optimum of 0.
     pub(super) excess: Option<f64>,
     pub(super) epsilon_used: Option<f64>,
     pub(super) peak_states: Option<f64>,
@@ -60,6 +64,21 @@ impl Key {
 }
 
 impl Row {
+    pub(super) fn is_paper_problem(&self) -> bool {
+        self.variant.is_empty()
+    }
+
+    /// Such as `makespan, base_times=int`.
+    pub(super) fn variant_name(&self) -> String {
+        match self.is_paper_problem() {
+            true => "the paper's problem".to_owned(),
+            false => self
+                .variant
+                .replacen("objective=", "", 1)
+                .replace(' ', ", "),
+        }
+    }
+
     /// 0 if the run has none.
     pub(super) fn epsilon(&self) -> f64 {
         self.epsilon.map_or(0.0, Key::value)

@@ -1,10 +1,11 @@
 //! The report as one HTML page that needs no other file.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::data::{Origin, Results};
 use super::draw::escape;
-use super::figures::Figure;
+use super::figures::{Figure, MAX_VARIANTS};
 use super::table::Table;
 use super::verdict;
 
@@ -16,17 +17,14 @@ pub(super) fn html(
     figures: &[Figure],
     details: &[Table],
 ) -> String {
+    let (subject, meaning) = subject(results);
     let runs = format!(
-        "<p>{} runs, reported by ptct {}. A ratio is a schedule's total over the optimum.</p>\n",
+        "<p>{} runs, reported by ptct {}. {meaning}</p>\n",
         results.rows.len(),
         env!("CARGO_PKG_VERSION"),
     );
     let (heading, mut body, before_overview) = match results.claims.is_empty() {
-        true => (
-            "Total completion time of deteriorating jobs",
-            runs,
-            String::new(),
-        ),
+        true => (subject, runs, String::new()),
         false => (verdict::TITLE, verdict::html(&results.claims), runs),
     };
     for gap in results.gaps() {
@@ -50,10 +48,32 @@ pub(super) fn html(
     )
 }
 
+/// The page's heading, and what the reader must know of its numbers.
+fn subject(results: &Results) -> (&'static str, String) {
+    let rows = &results.rows;
+    if rows.iter().all(|row| row.is_paper_problem()) {
+        let meaning = "A ratio is a schedule's total over the optimum.";
+        return (
+            "Total completion time of deteriorating jobs",
+            meaning.into(),
+        );
+    }
+    let mut meaning = "A ratio is the value of a schedule under its variant's objective, over the \
+                       optimum. Each variant has its own figures and its own lines in the tables. \
+                       The paper claims nothing of variants: their bounds are proved in \
+                       <code>proofs/variants</code>. Where jobs conflict, the algorithms with a \
+                       guarantee refuse, and the others have no ratio."
+        .to_owned();
+    let variants: BTreeSet<&String> = rows.iter().map(|row| &row.variant).collect();
+    if variants.len() > MAX_VARIANTS {
+        let count = variants.len();
+        meaning += &format!(" Only the first {MAX_VARIANTS} of {count} variants have figures.");
+    }
+    ("Scheduling deteriorating jobs, by variant", meaning)
+}
+
 fn figure(figure: &Figure) -> String {
-    let Figure {
-        name, title, svg, ..
-    } = figure;
+    let (Figure { name, svg, .. }, title) = (figure, escape(&figure.title));
     format!(
         "<h2 id=\"{name}\">{title}</h2>\n<figure>\n{svg}<figcaption>{} \
          <code>figures/{name}.svg</code></figcaption>\n</figure>\n",

@@ -36,7 +36,8 @@ impl Results {
             for mut row in runs.into_values() {
                 let (instance, name) = (std::mem::take(&mut row.instance), row.algorithm.clone());
                 let sizes = (row.machines, row.jobs, row.epsilon);
-                let identity = (row.family.clone(), row.seed, instance, sizes, name);
+                let subject = (row.family.clone(), row.variant.clone());
+                let identity = (subject, row.seed, instance, sizes, name);
                 let Some(&place) = places.get(&identity) else {
                     added.push((identity, rows.len()));
                     rows.push(row);
@@ -161,25 +162,44 @@ fn run(cells: &Cells<'_>) -> Result<Row, InputError> {
         );
         return Err(cells.error(cause));
     }
+    let (variant, epsilon) = (variant(cells), cells.number("epsilon")?);
+    // The records leave such a ratio empty, but no summary may pass over it.
+    let is_unbounded = cells.cell("excess").is_empty()
+        && cells.number("optimum")? == Some(0.0)
+        && cells.number("value")? > Some(0.0);
+    let unbounded = is_unbounded.then_some(f64::INFINITY);
     Ok(Row {
         family: cells.text("family"),
         seed: cells.number("seed")?.map(|seed| seed as u64),
         instance: cells.text("instance"),
         machines: cells.whole("m")?,
         jobs: cells.whole("n")?,
-        epsilon: cells.number("epsilon")?.map(Key::new),
+        epsilon: epsilon.map(Key::new),
         algorithm: cells.text("algorithm"),
         finished: !matches!(status.as_str(), "stopped" | "refused" | "failed"),
         failed: status == "failed",
+        refused: status == "refused" && !variant.is_empty() && cells.cell("limit").is_empty(),
+        variant,
         against_bound: cells.text("reference") == "certified-bound",
-        excess: cells.number("excess")?,
-        epsilon_used: cells.number("epsilon_used")?,
+        excess: cells.number("excess")?.or(unbounded),
+        epsilon_used: cells
+            .number("epsilon_used")?
+            .or(unbounded.filter(|_| epsilon > Some(0.0))),
         peak_states: cells.number("peak_states")?,
         state_bound: cells.number("state_bound")?,
         sharp_state_bound: cells.number("sharp_state_bound")?,
         seconds: None,
         kept: Vec::new(),
     })
+}
+
+/// The objective keeps variants apart even if the user has dropped their own column.
+fn variant(cells: &Cells<'_>) -> String {
+    match (cells.cell("variant"), cells.cell("objective")) {
+        ("", "" | "total-completion") => String::new(),
+        ("", objective) => format!("objective={objective}"),
+        (variant, _) => variant.to_owned(),
+    }
 }
 
 fn read_claims(folder: &Path) -> Result<Vec<Claim>, InputError> {

@@ -7,14 +7,18 @@ use super::table::{Cell, Table};
 
 type Column = (&'static str, &'static str);
 
+pub(super) const VARIANT: Column = ("variant", "variant");
 const FAMILY: Column = ("family", "family");
 const ALGORITHM: Column = ("algorithm", "algorithm");
 const MACHINES: Column = ("m", "m");
 const JOBS: Column = ("n", "n");
 const EPSILON: Column = ("epsilon", "ε");
+const PAPERS_BOUND: Column = ("state_bound", "paper's bound");
 /// Only a user's algorithm can fail, so most tables do without this column.
 const FAILED: Column = ("failed", "failed");
-const COUNTS: [Column; 3] = [("runs", "runs"), ("stopped", "stopped"), FAILED];
+/// Likewise, only a variant can be refused with no limit in sight.
+const REFUSED: Column = ("refused", "refused");
+const COUNTS: [Column; 4] = [("runs", "runs"), ("stopped", "stopped"), FAILED, REFUSED];
 const QUALITY: [Column; 6] = [
     ("against_bound", "vs bound"),
     ("optimal", "optimal"),
@@ -43,8 +47,9 @@ fn epsilon(row: &Row) -> Cell {
 fn counts(rows: &[&Row]) -> Vec<Cell> {
     vec![
         whole(rows.len()),
-        whole(only(rows, |row| !row.finished && !row.failed).len()),
+        whole(only(rows, |row| !(row.finished || row.failed || row.refused)).len()),
         whole(only(rows, |row| row.failed).len()),
+        whole(only(rows, |row| row.refused).len()),
     ]
 }
 
@@ -75,7 +80,26 @@ fn lines<'a, K: Ord, const PARTS: usize>(
     group(rows, key).into_values().map(line).collect()
 }
 
+/// The table that `summarise` makes of each variant by itself. If there is any besides the paper's
+/// problem, a first column names them.
+fn by_variant(rows: &[&Row], summarise: fn(&[&Row]) -> Table) -> Table {
+    let mut table = summarise(&[]);
+    let are_named = !rows.iter().all(|row| row.is_paper_problem());
+    table.columns.splice(..0, are_named.then_some(VARIANT));
+    for rows in group(rows, |row| &row.variant).into_values() {
+        for mut line in summarise(&rows).rows {
+            line.splice(..0, are_named.then(|| Cell::Text(rows[0].variant_name())));
+            table.rows.push(line);
+        }
+    }
+    table.without_zeros(FAILED).without_zeros(REFUSED)
+}
+
 pub(super) fn overview(rows: &[&Row]) -> Table {
+    by_variant(rows, algorithms)
+}
+
+fn algorithms(rows: &[&Row]) -> Table {
     Table {
         name: "overview",
         title: "Runs by algorithm",
@@ -89,13 +113,18 @@ pub(super) fn overview(rows: &[&Row]) -> Table {
             |row, rows| [vec![text(&row.algorithm)], counts(rows), quality(rows)],
         ),
     }
-    .without_zeros(FAILED)
 }
 
 /// The tables that follow the figures.
 pub(super) fn details(rows: &[&Row]) -> Vec<Table> {
-    let tables = [ratios(rows), states(rows), exponents(rows), times(rows)];
-    tables.map(|table| table.without_zeros(FAILED)).into()
+    let mut tables = [ratios, states, exponents, times].map(|table| by_variant(rows, table));
+    // A variant's bound is not the paper's.
+    for column in tables.iter_mut().flat_map(|table| &mut table.columns) {
+        if *column == PAPERS_BOUND && !rows.iter().all(|row| row.is_paper_problem()) {
+            column.1 = "proved bound";
+        }
+    }
+    tables.into()
 }
 
 fn ratios(rows: &[&Row]) -> Table {
@@ -126,7 +155,7 @@ fn states(rows: &[&Row]) -> Table {
         ("mean_peak_states", "mean peak"),
         ("max_peak_states", "max peak"),
         ("sharp_state_bound", "sharper bound"),
-        ("state_bound", "paper's bound"),
+        PAPERS_BOUND,
     ];
     Table {
         name: "states",

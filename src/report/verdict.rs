@@ -100,13 +100,16 @@ fn claims(group: &str, rows: &[Row]) -> String {
     if lines.is_empty() {
         return lines;
     }
-    let note = match group == GROUPS[0] {
-        true => {
-            "<p>The tests use exact arithmetic. The theorems are in \
-                 <code>proofs/Results.v</code>; <code>proofs/check</code> checks them, and \
-                 <code>ptct reproduce</code> does not.</p>\n"
-        }
-        false => "",
+    let note = if group == GROUPS[0] {
+        "<p>The tests use exact arithmetic. The theorems are in <code>proofs/Results.v</code>; \
+         <code>proofs/check</code> checks them, and <code>ptct reproduce</code> does not.</p>\n"
+    } else if group == Kind::Extension.group() {
+        "<p>These statements are ours, and have no bearing on the verdict. A job started at s takes \
+         b + α·s, machines may start at different times, and the objective is the total or weighted \
+         completion time, the makespan or the total load. The theorems are in \
+         <code>proofs/variants/Results.v</code>. The runs further down are all of the paper's problem.</p>\n"
+    } else {
+        ""
     };
     format!(
         "<h2>{group}</h2>\n{note}<table class=\"claims\">\n<thead><tr><th>claim and place</th>\

@@ -1,7 +1,9 @@
 //! The practical solver: a schedule and a proven lower bound. See docs/solver.md.
 
 mod count;
+mod effort;
 mod float;
+mod general;
 mod jobs;
 mod level;
 mod price;
@@ -12,6 +14,7 @@ mod run;
 mod schedule;
 mod search;
 mod standing;
+mod trade;
 mod transcript;
 
 use std::time::Duration;
@@ -26,18 +29,33 @@ use run::Solver;
 /// What is held for each job throughout: factors, levels, schedules, prices and empty tables.
 const BYTES_PER_JOB: u64 = 400;
 
-fn for_rounds(instance: &Instance, budget: &Budget) -> Budget {
-    budget.reserving(Duration::ZERO, BYTES_PER_JOB * instance.jobs() as u64)
+type Certified = Result<Certificate, CertificateError>;
+
+fn run(
+    instance: &Instance,
+    epsilon: &Rational,
+    budget: &Budget,
+    certifying: bool,
+) -> Result<(Outcome, Option<Certified>), SolveError> {
+    SolveError::refuse_negative(epsilon)?;
+    SolveError::refuse_conflict(instance)?;
+    let budget = budget.reserving(Duration::ZERO, BYTES_PER_JOB * instance.jobs() as u64);
+    if !instance.is_paper_problem() {
+        return Ok(general::solve(instance, epsilon, &budget, certifying));
+    }
+    let jobs = Jobs::new(instance);
+    let mut solver = Solver::new(&jobs, epsilon, &budget, certifying);
+    let outcome = solver.solve();
+    let certificate = certifying.then(|| solver.into_certificate(&outcome));
+    Ok((outcome, certificate))
 }
 
-pub(crate) fn solve(instance: &Instance, epsilon: &Rational, budget: &Budget) -> Outcome {
-    Solver::new(
-        &Jobs::new(instance),
-        epsilon,
-        &for_rounds(instance, budget),
-        false,
-    )
-    .solve()
+pub(crate) fn solve(
+    instance: &Instance,
+    epsilon: &Rational,
+    budget: &Budget,
+) -> Result<Outcome, SolveError> {
+    run(instance, epsilon, budget, false).map(|(outcome, _)| outcome)
 }
 
 /// Runs [`Algorithm::Certified`](crate::Algorithm::Certified) and certifies its outcome, also a stopped one.
@@ -58,10 +76,6 @@ pub fn solve_with_certificate(
     epsilon: &Rational,
     budget: &Budget,
 ) -> Result<(Outcome, Result<Certificate, CertificateError>), SolveError> {
-    SolveError::refuse_negative(epsilon)?;
-    let (jobs, budget) = (Jobs::new(instance), for_rounds(instance, budget));
-    let mut solver = Solver::new(&jobs, epsilon, &budget, true);
-    let outcome = solver.solve();
-    let certificate = solver.into_certificate(&outcome);
-    Ok((outcome, certificate))
+    let (outcome, certificate) = run(instance, epsilon, budget, true)?;
+    Ok((outcome, certificate.expect("one was asked for")))
 }

@@ -25,6 +25,11 @@ impl Random {
         (self.next() % limit as u64) as usize
     }
 
+    /// Uniform from 0 to 1.
+    pub fn unit(&mut self) -> f64 {
+        self.next() as f64 / u64::MAX as f64
+    }
+
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         (1..items.len()).for_each(|at| items.swap(at, self.below(at + 1)));
     }

@@ -7,7 +7,7 @@ use super::count::Counter;
 use super::jobs::{FEW_JOBS, Jobs};
 use super::level::Levels;
 use super::program::Program;
-use super::search::{LABEL, Sortie};
+use super::search::Sortie;
 use super::standing::Standing;
 use crate::budget::{Budget, StopReason};
 
@@ -143,7 +143,7 @@ impl<'a> Rounds<'a> {
             let is_stalled = standing.shortfall().ratio(before) > 1.0 - WORTHWHILE;
             self.is_stalled[means as usize] = is_stalled;
             if means == Means::Exchange || !is_stalled {
-                standing.report(LABEL, budget);
+                standing.report(budget);
             }
         }
         Ok(false)

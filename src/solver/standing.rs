@@ -1,5 +1,6 @@
 //! The best schedule and the best bound of a run, with the bound's proof.
 
+use super::effort::report_gap;
 use super::float::Float;
 use super::jobs::Jobs;
 use super::schedule::Incumbent;
@@ -12,7 +13,7 @@ pub(super) struct Standing<'a> {
     pub jobs: &'a Jobs<'a>,
     /// The gap at which the run may end.
     pub epsilon: Rational,
-    certifying: bool,
+    pub certifying: bool,
     incumbent: Incumbent<'a>,
     /// The best schedule that has been evaluated exactly. On a large instance that takes longer
     /// than all the rest, so the incumbent may be ahead of it.
@@ -120,13 +121,10 @@ impl<'a> Standing<'a> {
     pub fn is_closed(&mut self) -> bool {
         // The incumbent's total is rounded down, and the goal by far less than this.
         let surely_open = self.incumbent.total() > self.goal() * Float::from_f64(1.0 + 1e-12);
-        !surely_open && self.is_within(&self.epsilon.clone())
-    }
-
-    /// The exact test.
-    pub fn is_within(&mut self, epsilon: &Rational) -> bool {
-        let allowed = (epsilon + Rational::one()) * self.jobs.instance.t0() * &self.bound;
-        self.best().total <= allowed
+        !surely_open && {
+            let allowed = (&self.epsilon + Rational::one()) * self.jobs.instance.t0() * &self.bound;
+            self.best().total <= allowed
+        }
     }
 
     /// 1 + ε, rounded down.
@@ -151,14 +149,12 @@ impl<'a> Standing<'a> {
     }
 
     /// Reports the gap, as estimated from the incumbent.
-    pub fn report(&self, unit: &str, budget: &Budget) {
-        let bound = Float::from_rational(&self.bound);
-        let gap = (self.incumbent.total() - bound) / bound;
-        budget.report_gap(
-            unit,
-            0,
-            self.jobs.count() as u64,
-            &gap.to_rational().to_decimal(2),
+    pub fn report(&self, budget: &Budget) {
+        report_gap(
+            self.incumbent.total(),
+            &self.bound,
+            self.jobs.count(),
+            budget,
         );
     }
 }

@@ -86,7 +86,6 @@ impl Transcript {
         epsilon: &Rational,
         outcome: &Outcome,
     ) -> Result<Certificate, CertificateError> {
-        let from_one = |jobs: &Vec<usize>| jobs.iter().map(|job| job + 1).collect();
         Certificate::new(Contents {
             version: VERSION,
             layers: self.layers.ok_or(CertificateError::TooLarge)?,
@@ -96,12 +95,22 @@ impl Transcript {
             machines: instance.machines(),
             t0: instance.t0().clone(),
             rates: instance.rates().to_vec(),
-            schedule: outcome.schedule.machines().iter().map(from_one).collect(),
+            schedule: outcome
+                .schedule
+                .machines()
+                .iter()
+                .map(|jobs| from_one(jobs))
+                .collect(),
             roots: dyadics(roots),
             runs: self.runs,
             job_prices: None,
         })
     }
+}
+
+/// Certificates count jobs from 1.
+pub(super) fn from_one(jobs: &[usize]) -> Vec<usize> {
+    jobs.iter().map(|job| job + 1).collect()
 }
 
 pub(super) fn dyadics(values: &[Float]) -> Vec<Dyadic> {

@@ -1,4 +1,4 @@
-//! Finds what the totals of an instance are divided by.
+//! Finds what the values of an instance are divided by.
 
 use super::plan::ReferenceRule;
 use crate::algorithm::{Algorithm, solve};
@@ -19,7 +19,7 @@ pub(super) fn find(
     let attempt = |algorithm, epsilon| solve(instance, algorithm, &epsilon, &allowance()).ok();
     let optimum = |algorithm| {
         let outcome = attempt(algorithm, Rational::zero())?;
-        (outcome.status == Status::Optimal).then_some(outcome.total)
+        (outcome.status == Status::Optimal).then_some(outcome.value)
     };
     let enumerated = || {
         let assignments = (instance.machines() as u64).checked_pow(instance.jobs() as u32)?;
@@ -32,6 +32,8 @@ pub(super) fn find(
     };
     match rule {
         ReferenceRule::None => None,
+        // No search of ours then tries every order, so none proves anything.
+        _ if instance.conflict().is_some() => None,
         ReferenceRule::Bound => bound(),
         ReferenceRule::Best => enumerated()
             .map(Reference::Enumeration)

@@ -15,12 +15,8 @@ use crate::records::{Folder, FolderError, Rows, Run};
 /// Why a study cannot go on.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum StudyError {
-    #[error("{family} with {jobs} jobs: {cause}")]
-    Instance {
-        family: String,
-        jobs: usize,
-        cause: InstanceError,
-    },
+    #[error("{place}: {cause}")]
+    Instance { place: String, cause: InstanceError },
     #[error("cannot start threads ({0}); lower --threads")]
     Threads(String),
     #[error("{name}: {cause}")]
@@ -148,10 +144,10 @@ impl<'a> Work<'a> {
         let settings = case.grid.settings;
         let family = case.grid.subject.to_string();
         let instance = case.instance().map_err(|cause| StudyError::Instance {
-            family: family.clone(),
-            jobs: case.jobs,
+            place: case.grid.place(case.machines, case.jobs, case.seed),
             cause,
         })?;
+        let variant = case.grid.rules.variant_of(&instance);
         let Some(reference) = self.as_planned(case, |allowance| {
             let allowance = || allowance(settings.reference_time_limit);
             reference::find(&instance, settings.reference, allowance)
@@ -180,6 +176,7 @@ impl<'a> Work<'a> {
                 number: planned.number,
                 family: &family,
                 seed: case.seed,
+                variant: &variant,
                 instance: &instance,
                 algorithm: planned.algorithm,
                 epsilon: planned.epsilon,

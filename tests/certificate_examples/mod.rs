@@ -1,12 +1,24 @@
 //! Certificates small enough to follow with a pencil, and each way for format 2 to be wrong.
 
+#![allow(dead_code, reason = "each test target uses a part of this module")]
+
+pub mod both;
+pub mod corrupt;
+pub mod guessed;
+pub mod variants;
+
+use std::fs;
+use std::path::Path;
+
 use serde_json::{Value, json};
+
+use crate::common::{arg, number, ptct};
 
 /// One of `v1`, `v2`, `v2-count` and `v2-sets`. Between them they use every kind of step and node,
 /// and they stand for the files that users keep.
 pub fn example(name: &str) -> Value {
     let root = env!("CARGO_MANIFEST_DIR");
-    let text = std::fs::read(format!("{root}/tests/data/certificate-{name}.json")).unwrap();
+    let text = fs::read(format!("{root}/tests/data/certificate-{name}.json")).unwrap();
     serde_json::from_slice(&text).unwrap()
 }
 
@@ -17,6 +29,56 @@ pub fn examples() -> [Value; 4] {
 pub fn changed(mut certificate: Value, pointer: &str, value: Value) -> Value {
     *certificate.pointer_mut(pointer).unwrap() = value;
     certificate
+}
+
+pub fn items(list: &Value) -> impl Iterator<Item = &Value> + Clone {
+    list.as_array().into_iter().flatten()
+}
+
+/// Of a step or a node.
+pub fn name(part: &Value) -> &str {
+    let key = || part.as_object().unwrap().keys().next().unwrap().as_str();
+    part.as_str().unwrap_or_else(key)
+}
+
+/// The keys of `certificate` that make up its instance.
+fn instance_keys(certificate: &Value) -> Value {
+    let keys = [
+        "rates",
+        "machines",
+        "t0",
+        "objective",
+        "base_times",
+        "weights",
+    ];
+    let present = keys
+        .iter()
+        .filter_map(|&key| Some((key, certificate.get(key)?.clone())));
+    present.collect()
+}
+
+/// Writes the instance that `certificate` names, and returns the path.
+pub fn write_instance(directory: &Path, certificate: &Value) -> String {
+    let path = directory.join("instance.json");
+    fs::write(&path, instance_keys(certificate).to_string()).unwrap();
+    arg(&path).to_owned()
+}
+
+/// The certificate that `ptct solve` writes for an instance in JSON.
+pub fn solved(instance: &Value, epsilon: &str) -> Value {
+    let directory = tempfile::tempdir().unwrap();
+    let instance = write_instance(directory.path(), instance);
+    let file = directory.path().join("certificate.json");
+    ptct(&[
+        "solve",
+        &instance,
+        "-e",
+        epsilon,
+        "--certificate",
+        arg(&file),
+    ])
+    .succeeds();
+    serde_json::from_slice(&fs::read(file).unwrap()).unwrap()
 }
 
 /// A certificate, and what `ptct check` says of it.
@@ -106,6 +168,11 @@ fn longer(mut certificate: Value, pointer: &str, item: Value) -> Value {
     certificate
 }
 
+fn with_key(mut certificate: Value, pointer: &str, key: &str) -> Value {
+    certificate.pointer_mut(pointer).unwrap()[key] = json!([]);
+    certificate
+}
+
 /// Readable certificates of format 2 with one fault each.
 pub fn rejected() -> Vec<Case> {
     let [_, layers, count, sets] = examples();
@@ -154,10 +221,6 @@ pub fn too_much_work() -> Vec<Value> {
 /// Files with a key or step that their version does not have.
 pub fn malformed() -> Vec<Case> {
     let [first, layers, count, sets] = examples();
-    let with_key = |mut certificate: Value, pointer: &str, key: &str| {
-        certificate.pointer_mut(pointer).unwrap()[key] = json!([]);
-        certificate
-    };
     vec![
         (
             changed(first.clone(), "/version", json!(2)),
@@ -223,11 +286,7 @@ pub fn tight() -> Vec<Value> {
 }
 
 pub fn with_a_higher_bound(certificate: &Value) -> Value {
-    let bound = certificate["lower_bound"].as_str().unwrap();
-    let zeros = "0".repeat(60);
-    changed(
-        certificate.clone(),
-        "/lower_bound",
-        json!(format!("{bound}{zeros}1/1{zeros}0")),
-    )
+    let bound = number(certificate["lower_bound"].as_str().unwrap());
+    let higher = json!(bound + number("1e-61"));
+    changed(certificate.clone(), "/lower_bound", higher)
 }

@@ -2,6 +2,10 @@
 
 #![allow(dead_code, reason = "each test target uses a part of this module")]
 
+pub mod brute_force;
+pub mod coq;
+pub mod general;
+
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Output, Stdio};

@@ -28,7 +28,7 @@ def total(rates, schedule):
 
 
 def test_the_examples_in_the_docstring():
-    assert doctest.testmod(ptct) == (0, 3)
+    assert doctest.testmod(ptct) == (0, 4)
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -53,7 +53,7 @@ def test_a_grade_has_the_keys_of_the_command(tmp_path):
     grade = ptct.grade([3, 3, 5], path, machines=2)
     assert (grade.schedule, grade.stated_total_is) == ([[0, 2], [1]], "wrong")
     for key in printed.keys() - {"jobs", "machines", "t0", "schedule", "best_schedule"}:
-        assert str(getattr(grade, key)) == printed[key]
+        assert str(getattr(grade, key)) == str(printed[key])
 
 
 def test_a_schedule_may_be_names_or_a_result():

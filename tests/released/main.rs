@@ -1,4 +1,4 @@
-//! What release 0.1.0 wrote, and programs written against it, keep working.
+//! What earlier releases wrote, and programs written against them, keep working.
 
 mod api;
 #[path = "../common/mod.rs"]
@@ -12,14 +12,18 @@ use std::path::{Path, PathBuf};
 
 use common::Run;
 
-/// A temporary working directory with a copy of tests/data/0.1.0.
+/// A temporary working directory with a copy of a release's folder in tests/data.
 struct Frozen(tempfile::TempDir);
 
 impl Frozen {
     fn new() -> Self {
+        Self::of("0.1.0")
+    }
+
+    fn of(release: &str) -> Self {
         let copy = tempfile::tempdir().unwrap();
-        let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/0.1.0");
-        copy_folder(&data, copy.path());
+        let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data");
+        copy_folder(&data.join(release), copy.path());
         Self(copy)
     }
 

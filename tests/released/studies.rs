@@ -70,6 +70,27 @@ fn shards_of_two_releases_are_joined() {
     frozen.assert_complete("joined/merged");
 }
 
+#[test]
+fn a_folder_of_format_2_is_reported_as_it_was_and_resumes() {
+    let frozen = Frozen::of("0.2.0");
+    frozen.run("report half-finished").succeeds();
+    for table in ["overview.csv", "ratios.csv", "states.tex"] {
+        let now = frozen.read(&format!("half-finished/tables/{table}"));
+        assert_eq!(now, frozen.read(&format!("tables/{table}")));
+    }
+    let saved = frozen.read("half-finished/runs.csv");
+    let resumed = frozen.run("study plan.toml --out half-finished").succeeds();
+    assert!(resumed.stderr.contains("8 of 14 runs are already saved"));
+    frozen.assert_keeps("half-finished/runs.csv", &saved);
+    frozen.run("study plan.toml --out today").succeeds();
+    let today = frozen.read("today/runs.csv");
+    assert_eq!(frozen.read("half-finished/runs.csv"), today);
+    assert_eq!(
+        frozen.json("half-finished/manifest.json")["records_format"],
+        3
+    );
+}
+
 /// The migration replaces the manifest and then one file after another.
 #[test]
 fn a_migration_killed_between_any_two_steps_resumes() {

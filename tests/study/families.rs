@@ -1,7 +1,8 @@
 //! Instance families, and `ptct generate`.
 
 use crate::common::{number, ptct, ptct_with_input};
-use ptct::{Family, Rational};
+use ptct::{ExtensionRules, Family, Instance, Rational};
+use serde_json::json;
 
 fn rates(family: &str, jobs: usize, seed: u64) -> Vec<Rational> {
     let family: Family = family.parse().unwrap();
@@ -117,8 +118,89 @@ fn impossible_requests_are_refused() {
         ("-f equal:1e9999 -n 3 -m 2", "300 digits"),
         ("-f staircase -n 100000 -m 2", "past the limit"),
         ("-f int -n 0 -m 2", "no jobs"),
+        ("-f int -n 3 -m 2 --weights 1,2", "so 3 and not 2"),
+        ("-f int -n 3 -m 2 --t0 1,2,3", "so 2 and not 3"),
+        ("-f int -n 3 -m 2 --t0 0", "t0 must be above 0"),
+        ("-f int -n 3 -m 2 --t0 proportional:2", "4,1,2 or a family"),
+        ("-f int -n 3 -m 2 --base-times bad", "make only rates"),
+        ("-f int -n 3 -m 2 --base-times -1,2,3", "negative"),
+        ("-f int -n 3 -m 2 --weights uniform:2:1", "LOW is above"),
+        (
+            "-f int -n 3 -m 2 --weights int --objective makespan",
+            "weights fit only",
+        ),
         ("-f int -n 4000000000 -m 2", "past the limit"),
     ] {
         generate(arguments).fails(2, message);
     }
+}
+
+fn extended(rules: &str, jobs: usize, machines: usize) -> Instance {
+    let plain = Family::INT.instance(jobs, machines, 7, &Rational::one());
+    let rules: ExtensionRules = rules.parse().unwrap();
+    rules.apply(&plain.unwrap(), 7).unwrap()
+}
+
+#[test]
+fn each_list_has_a_stream_of_its_own_that_more_jobs_only_extend() {
+    let lists = |instance: &Instance| {
+        let added = [
+            instance.weights(),
+            instance.base_times(),
+            instance.start_times(),
+        ];
+        let [weights, base_times, starts] = added.map(Option::unwrap);
+        [instance.rates(), weights, base_times, starts].map(|list| list[..4].to_vec())
+    };
+    let expected = ["100 18 11 45", "6 14 71 28", "92 88 55 87", "57 36 42 100"];
+    let expected = expected.map(|list| list.split(' ').map(number).collect::<Vec<_>>());
+    let all = "weights=int base_times=int t0=int";
+    assert_eq!(lists(&extended(all, 4, 4)), expected);
+    assert_eq!(lists(&extended(all, 30, 9)), expected);
+    let alone = extended("base_times=int", 4, 2);
+    assert_eq!(alone.base_times().unwrap(), expected[2]);
+}
+
+#[test]
+fn rules_print_as_they_parse() {
+    let text = "objective=weighted-completion weights=4,0.5,1/3 base_times=proportional:2 t0=int";
+    assert_eq!(text.parse::<ExtensionRules>().unwrap().to_string(), text);
+    for mistaken in ["weights", "rates=int", "t0=1 t0=2", "objective=lateness"] {
+        assert!(mistaken.parse::<ExtensionRules>().is_err(), "{mistaken}");
+    }
+}
+
+#[test]
+fn generate_writes_variants() {
+    let run =
+        generate("-f int -n 3 -m 2 -s 7 --weights 3,1,2 --base-times proportional:1/2 --t0 0,4");
+    let expected = json!({
+        "machines": 2,
+        "t0": ["0", "4"],
+        "objective": "weighted-completion",
+        "rates": ["100", "18", "11"],
+        "base_times": ["50", "9", "5.5"],
+        "weights": ["3", "1", "2"],
+    });
+    let run = run.succeeds();
+    assert_eq!((run.json(), run.stderr.as_str()), (expected, ""));
+    let common_start = generate("-f int -n 1 -m 2 -s 7 --t0 2.5").succeeds().json();
+    assert_eq!(
+        common_start,
+        json!({"machines": 2, "t0": "5/2", "rates": ["100"]})
+    );
+}
+
+#[test]
+fn generate_warns_of_jobs_that_conflict() {
+    let warning = |flags| generate(flags).succeeds().stderr;
+    assert!(warning("-f int -n 9 -m 2 --base-times int").starts_with("warning: jobs "));
+    assert_eq!(
+        warning("-f int -n 9 -m 2 --base-times int --objective makespan"),
+        ""
+    );
+    assert_eq!(
+        warning("-f equal:0 -n 9 -m 2 --base-times int --weights int"),
+        ""
+    );
 }

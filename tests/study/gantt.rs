@@ -31,10 +31,33 @@ fn bars_are_to_scale_on_either_axis() {
 }
 
 #[test]
+fn variants_are_to_scale_from_zero() {
+    let flags = "--base-times 10,20 --objective makespan";
+    let linear = chart("rate\n0\n0\n", &format!("{flags} --t0 0,10"));
+    assert!(linear.contains(">Makespan = 30<") && !linear.contains("logarithmic"));
+    assert!(linear.contains("2: rate 0, base time 20"));
+    assert_eq!(bar_widths(&linear), [260.0, 520.0]);
+    // The clock reads 0, 1, 100 and 10,000.
+    let flags = "--base-times 1,1,100 --objective makespan --t0 0 -m 1";
+    let logarithmic = chart("rate\n1000\n98\n98\n", flags);
+    assert!(logarithmic.contains("logarithmic from 1 on"));
+    assert_eq!(bar_widths(&logarithmic), [48.0, 366.0, 366.0]);
+}
+
+#[test]
 fn extreme_schedules_give_small_charts() {
     for (jobs, flags) in [
         ("rate\n0\n0\n".to_owned(), "-m 3"),
         ("rate\n1e-30\n1e-900\n".to_owned(), "-m 1 --t0 1e900"),
+        (
+            "rate\n0\n1e900\n".to_owned(),
+            "-m 1 --t0 0 --base-times 1e-900,1e900",
+        ),
+        (
+            "rate\n0\n".to_owned(),
+            "--t0 0,1e900 --base-times 1e-900 --objective total-load",
+        ),
+        ("rate\n1\n".to_owned(), "--t0 1,1e900 --weights 0"),
         ("rate\n2\n".to_owned(), "-m 5000 --t0 1e-20"),
         ("rate\n".to_owned() + &"1\n".repeat(5000), "-m 2"),
     ] {

@@ -97,3 +97,14 @@ fn any_name_can_be_typeset() {
     }
     typeset(&desk);
 }
+
+#[test]
+fn the_tables_of_the_example_with_variants_fit_the_page() {
+    let plan = include_str!("../../experiments/studies/variants.toml");
+    let desk = Desk::studied(plan.replace("[6, 9, 12, 15]", "[3, 5]"));
+    desk.run("report out").succeeds();
+    let overview = desk.read("out/tables/overview.tex");
+    let group = "{total-load, base\\_times=int, t0=0} \\\\*\ngreedy-ascending & 10 & ";
+    assert!(overview.contains(group), "{overview}");
+    typeset(&desk);
+}

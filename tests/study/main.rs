@@ -13,6 +13,8 @@ mod records;
 mod report;
 mod resume;
 mod second_report;
+mod variant_plans;
+mod variant_records;
 
 use std::collections::BTreeMap;
 use std::fs;

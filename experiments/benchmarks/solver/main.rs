@@ -1,8 +1,11 @@
-//! `cargo bench --bench solver [-- TABLE]` prints the tables of docs/solver.md, or one of them.
+//! `cargo bench --bench solver [-- TABLE]` prints the tables of docs/solver.md and
+//! docs/variant-solver.md, or one of them.
 
 mod kinds;
+mod makespans;
 mod programs;
 mod stress;
+mod variants;
 
 use std::time::{Duration, Instant};
 
@@ -58,7 +61,7 @@ fn main() {
         .filter(|word| word != "--bench")
         .collect();
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
-    let tables: [(&str, fn()); 7] = [
+    let tables: [(&str, fn()); 8] = [
         ("families", targets),
         ("paper", against_paper),
         ("machines", many_machines),
@@ -66,18 +69,22 @@ fn main() {
         ("optima", optima),
         ("threads", threads),
         ("programs", programs::compare),
+        ("variants", variants::targets),
     ];
     match arguments[..] {
         [] => tables.iter().for_each(|(_, table)| table()),
         ["stress"] => stress::run(0),
         ["stress", seed] => stress::run(seed.parse().expect("the first seed is a number")),
+        ["variant-stress", seed] => {
+            stress::run_variants(seed.parse().expect("the first seed is a number"))
+        }
         ["makespans", path] => {
-            makespans(&std::fs::read_to_string(path).expect("the file can be read"))
+            makespans::run(&std::fs::read_to_string(path).expect("the file can be read"))
         }
         _ => match tables.iter().find(|(name, _)| arguments == [*name]) {
             Some((_, table)) => table(),
             None => eprintln!(
-                "the tables are families, paper, machines, hard, optima, threads, programs, stress [SEED] and makespans FILE"
+                "the tables are families, paper, machines, hard, optima, threads, programs, variants, stress [SEED], variant-stress SEED and makespans FILE"
             ),
         },
     }
@@ -268,38 +275,4 @@ fn hard_cases() {
             cells.join(" | ")
         );
     }
-}
-
-/// Each line has `machines`, `sizes` and `makespan`. With α = 512^p − 1 and n < 256, a total within
-/// twice the optimum has ⌊log₅₁₂ total⌋ = makespan.
-fn makespans(lines: &str) {
-    #[derive(serde::Deserialize)]
-    struct Known {
-        machines: usize,
-        sizes: Vec<u32>,
-        makespan: u64,
-    }
-    let (mut proved, mut wrong, mut times) = (0, 0, Vec::new());
-    for line in lines.lines() {
-        let known: Known = serde_json::from_str(line).unwrap();
-        let rates = known
-            .sizes
-            .iter()
-            .map(|&size| Rational::from(512).pow(size) - Rational::one());
-        let instance = Instance::new(rates.collect(), known.machines, Rational::one()).unwrap();
-        let budget = Budget::default().with_time_limit(2 * HARD_LIMIT);
-        let (outcome, time) = solve(&instance, Algorithm::Certified, "1", &budget);
-        times.push(time);
-        if !matches!(outcome.status, Status::Stopped(_)) {
-            proved += 1;
-            wrong += usize::from((outcome.total.numer().bits() - 1) / 9 != known.makespan);
-        }
-    }
-    times.sort_by(f64::total_cmp);
-    let (count, middle, worst) = (times.len(), times[times.len() / 2], times[times.len() - 1]);
-    println!(
-        "{proved} of {count} makespans proved, {wrong} wrong; median {} ms, longest {} ms",
-        figure(middle),
-        figure(worst)
-    );
 }

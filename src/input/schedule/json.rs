@@ -1,12 +1,14 @@
 //! Schedules in JSON: a list for each machine, alone or under the key `schedule`.
 
 use super::listing::{Listing, Mention};
-use super::stated::StatedTotal;
+use super::stated::{Stated, StatedTotal};
+use crate::input::choices::parse_choice;
 use crate::input::error::{InputError, excerpt};
 use crate::input::heading;
 use crate::input::rows::Cursor;
 use crate::input::shape::Value;
 use crate::input::source::Source;
+use crate::model::Objective;
 
 const EXAMPLE: &str = "a list of jobs for each machine, such as [[1, 3], [2]]";
 
@@ -17,9 +19,13 @@ pub(super) fn find(source: &Source) -> Option<Result<Vec<Value<'_>>, InputError>
     is_json.then(|| Value::all(source, start))
 }
 
-pub(super) fn listing(source: &Source, values: &[Value<'_>]) -> Result<Listing, InputError> {
+pub(super) fn listing(
+    source: &Source,
+    values: &[Value<'_>],
+    objective: Objective,
+) -> Result<Listing, InputError> {
     match values {
-        [object] if object.is_object() => of_object(source, *object),
+        [object] if object.is_object() => of_object(source, *object, objective),
         [lists] if !is_flat(*lists) => of_machines(source, *lists),
         // A program that prints each machine's list on a line of its own.
         lists if lists.iter().all(|list| is_flat(*list)) => {
@@ -34,7 +40,11 @@ fn is_flat(value: Value<'_>) -> bool {
     value.is_list() && !value.raw[1..].trim_start().starts_with(['[', '{'])
 }
 
-fn of_object(source: &Source, object: Value<'_>) -> Result<Listing, InputError> {
+fn of_object(
+    source: &Source,
+    object: Value<'_>,
+    objective: Objective,
+) -> Result<Listing, InputError> {
     let entries = object.entries()?;
     let get = |name: &str| {
         let mut found = entries.iter().filter(|(key, _)| heading::same(key, name));
@@ -45,12 +55,22 @@ fn of_object(source: &Source, object: Value<'_>) -> Result<Listing, InputError> 
     };
     let missing = || object.error(format!("there is no key `schedule` with {EXAMPLE}"));
     let listing = of_machines(source, get("schedule")?.ok_or_else(missing)?)?;
-    let Some(total) = get("total")?.filter(|total| total.raw != "null") else {
-        return Ok(listing);
+    let read = |key: &str, number: Value<'_>| {
+        let malformed = || number.error(format!("the {key} {} is no number", excerpt(number.raw)));
+        StatedTotal::parse(&number.text()?).ok_or_else(malformed)
     };
-    let malformed = || total.error(format!("the total {} is no number", excerpt(total.raw)));
-    let stated = StatedTotal::parse(&total.text()?).ok_or_else(malformed)?;
-    Ok(listing.with_total(Some(stated)))
+    let total = get("total")?.filter(|total| total.raw != "null");
+    // A schedule that was made for another objective states the value of that one. So may a file
+    // that names none, if this is the paper's.
+    let is_own = match get("objective")?.and_then(|name| name.text().ok()) {
+        Some(name) => parse_choice(&name) == Ok(objective),
+        None => objective != Objective::TotalCompletion,
+    };
+    let value = get("value")?.filter(|value| is_own && value.raw != "null");
+    Ok(listing.with_stated(Stated {
+        total: total.map(|total| read("total", total)).transpose()?,
+        value: value.map(|value| read("value", value)).transpose()?,
+    }))
 }
 
 /// A list of lists, or an object with a list under each machine's name.

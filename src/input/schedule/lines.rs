@@ -2,7 +2,7 @@
 
 use super::jobs::Jobs;
 use super::listing::{Listing, Mention};
-use super::stated::StatedTotal;
+use super::stated::Stated;
 use crate::input::error::{InputError, excerpt};
 use crate::input::rows::{Cursor, trim};
 use crate::input::source::Source;
@@ -31,16 +31,15 @@ pub(super) fn of_jobs_alone(
     jobs: &Jobs<'_>,
 ) -> Option<Result<Listing, InputError>> {
     let lines = Cursor::top(&source.text).content();
-    let lines = lines.filter(|line| StatedTotal::in_line(line.text()).is_none());
-    let lines = lines.zip(1_usize..).map(|(line, number)| {
-        let (label, list) = match line.text().split_once(':') {
-            Some((label, list)) if trim(label).parse::<usize>().is_ok() => {
-                (trim(label).into(), list)
-            }
-            _ => (number.to_string(), line.text()),
-        };
-        (line.line, label, list)
-    });
+    let objective = jobs.instance.objective();
+    let lines = lines.filter(|line| Stated::in_text(line.text(), objective).is_empty());
+    let unnumbered = lines.clone().filter(|line| numbered(line.text()).is_none());
+    let lines = lines
+        .zip(1_usize..)
+        .map(|(line, number)| match numbered(line.text()) {
+            Some((label, list)) => (line.line, label.to_owned(), list),
+            None => (line.line, number.to_string(), line.text()),
+        });
     let holds_jobs =
         |list| labels(list, jobs).is_ok_and(|all| all.iter().all(|j| jobs.may_mean(j)));
     lines.clone().next()?;
@@ -48,7 +47,31 @@ pub(super) fn of_jobs_alone(
         .clone()
         .take(MAX_JOBS)
         .all(|(_, _, list)| holds_jobs(list));
-    fits.then(|| listing(source, jobs, lines))
+    fits.then(|| {
+        let (instance, count) = (jobs.instance, lines.clone().count());
+        if instance.start_times().is_some() && count < instance.machines() {
+            refuse_gap(source, unnumbered.last())?;
+        }
+        listing(source, jobs, lines)
+    })
+}
+
+/// The label and the list in `1: 4 2 7`.
+fn numbered(line: &str) -> Option<(&str, &str)> {
+    let (label, list) = line.split_once(':')?;
+    let label = trim(label);
+    label.parse::<usize>().is_ok().then_some((label, list))
+}
+
+/// Refuses an empty line above the `last` list that only its place assigns to a machine.
+fn refuse_gap(source: &Source, last: Option<Cursor<'_>>) -> Result<(), InputError> {
+    let mut above = (1..last.map_or(0, |last| last.line)).zip(source.text.lines());
+    let Some((line, _)) = above.find(|(_, text)| trim(text).is_empty()) else {
+        return Ok(());
+    };
+    let cause = "this empty line may stand for an idle machine, and the machines start at different \
+                 times; write `-` for an idle one, or number the lines as in `2: 1 3`";
+    Err(source.error(Some(line), cause))
 }
 
 /// The error for a text of no known form.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::stated::StatedTotal;
+use super::stated::Stated;
 use crate::input::error::InputError;
 use crate::input::source::Source;
 use crate::model::{InstanceError, MAX_JOBS, MAX_MACHINES, Rational};
@@ -13,7 +13,7 @@ pub(super) struct Listing {
     pub(super) order: Order,
     /// Whether the jobs are JSON numbers, which are positions sooner than names.
     pub(super) by_number: bool,
-    pub(super) stated_total: Option<StatedTotal>,
+    pub(super) stated: Stated,
     /// Where each machine's label is in `machines`.
     places: HashMap<String, usize>,
     mentions: usize,
@@ -26,8 +26,10 @@ pub(super) enum Order {
     AsListed,
     /// A rank, which no two jobs of a machine share.
     Positions,
-    /// A rank, which a job of rate 0 shares with its neighbour.
-    Times,
+    /// A rank, which a job that takes no time shares with the next.
+    Starts,
+    /// A rank, which a job that takes no time shares with the one before.
+    Finishes,
     /// Nothing: the file only assigns jobs to machines.
     Unstated,
 }
@@ -53,11 +55,8 @@ impl Listing {
         }
     }
 
-    pub(super) fn with_total(self, stated_total: Option<StatedTotal>) -> Self {
-        Self {
-            stated_total,
-            ..self
-        }
+    pub(super) fn with_stated(self, stated: Stated) -> Self {
+        Self { stated, ..self }
     }
 
     /// Starts a list of its own, even if an earlier one has this label.

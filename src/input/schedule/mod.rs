@@ -18,6 +18,7 @@ use super::source::Source;
 use crate::model::{Instance, Schedule};
 use jobs::Jobs;
 use listing::Listing;
+use stated::Stated;
 pub(crate) use stated::{Agreement, StatedTotal};
 
 /// Enough for the output of `solve --json` on the largest instance.
@@ -27,6 +28,7 @@ const MAX_SCHEDULE_BYTES: u64 = 256 << 20;
 pub(crate) struct ScheduleFile {
     pub(crate) schedule: Schedule,
     pub(crate) stated_total: Option<StatedTotal>,
+    pub(crate) stated_value: Option<StatedTotal>,
     /// What the reader assumed, for the user to see.
     pub(crate) notes: Vec<String>,
 }
@@ -65,8 +67,9 @@ impl ScheduleFile {
 
 /// Tries the forms from the strictest to the loosest.
 fn listing(source: &Source, jobs: &Jobs<'_>) -> Result<Listing, InputError> {
+    let objective = jobs.instance.objective();
     let json_error = match json::find(source) {
-        Some(Ok(values)) => return json::listing(source, &values),
+        Some(Ok(values)) => return json::listing(source, &values, objective),
         Some(Err(error)) => Some(error),
         None => None,
     };
@@ -75,5 +78,5 @@ fn listing(source: &Source, jobs: &Jobs<'_>) -> Result<Listing, InputError> {
         .or_else(|| lines::of_jobs_alone(source, jobs))
         .or(json_error.map(Err));
     let listing = found.unwrap_or_else(|| Err(lines::no_schedule(source)))?;
-    Ok(listing.with_total(source.text.lines().find_map(StatedTotal::in_line)))
+    Ok(listing.with_stated(Stated::in_text(&source.text, objective)))
 }

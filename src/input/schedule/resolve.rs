@@ -1,5 +1,6 @@
 //! Matches a listing to the jobs and machines of an instance, or names the place where it differs.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use super::ScheduleFile;
@@ -46,17 +47,27 @@ pub(super) fn resolve(
     let mut schedule = Schedule::new(instance, lists).map_err(|cause| source.error(None, cause))?;
     let mut notes = Vec::from_iter(note);
     match listing.order {
+        Order::Unstated if instance.conflict().is_some() => notes.push(
+            "no column gives a position or a start, and no order is known to be best, so each \
+             machine runs its jobs in the order of the rows",
+        ),
         Order::Unstated => {
             schedule = schedule.in_best_order(instance);
             notes.push("no column gives a position or a start, so each machine runs its jobs in the best order");
         }
-        Order::Times => notes.push("the times give only the order; no machine is taken to wait"),
+        Order::Starts | Order::Finishes => {
+            notes.push("the times give only the order; no machine is taken to wait")
+        }
         Order::AsListed | Order::Positions => {}
+    }
+    if instance.start_times().is_some() && first_machine(&listing) == 0 {
+        notes.push("machines are counted from 0");
     }
     let notes = notes.iter().map(|note| format!("{}: {note}", source.name));
     Ok(ScheduleFile {
         schedule,
-        stated_total: listing.stated_total,
+        stated_total: listing.stated.total,
+        stated_value: listing.stated.value,
         notes: notes.collect(),
     })
 }
@@ -95,7 +106,12 @@ fn naming(listing: &Listing, jobs: &Jobs<'_>) -> (Naming, Option<&'static str>) 
     (Naming::From(first), note)
 }
 
-/// The machines that have jobs, each with its place in the instance. Numbered ones keep theirs.
+fn first_machine(listing: &Listing) -> usize {
+    usize::from(listing.machines.iter().all(|machine| machine.label != "0"))
+}
+
+/// The machines that have jobs, each with its place in the instance. Numbered ones keep theirs, and
+/// all must be numbered if their start times differ.
 fn places<'a>(
     source: &Source,
     listing: &'a Listing,
@@ -121,11 +137,22 @@ fn places<'a>(
         );
         return Err(source.error(Some(extra.line), cause));
     }
-    let first = usize::from(!lines.contains_key("0"));
+    let first = first_machine(listing);
     let own_place = |machine: &&Machine| {
         let place = machine.label.parse::<usize>().ok()?.checked_sub(first)?;
         (place < allowed && (place + first).to_string() == machine.label).then_some(place)
     };
+    if instance.start_times().is_some()
+        && let Some(stray) = busy.iter().find(|machine| own_place(machine).is_none())
+    {
+        let cause = format!(
+            "machine {} is not in the instance, whose machines start at different times and so go \
+             by their numbers, {first} to {}",
+            excerpt(&stray.label),
+            first + allowed - 1
+        );
+        return Err(source.error(Some(stray.line), cause));
+    }
     let places: Option<Vec<usize>> = busy.iter().map(own_place).collect();
     let places = places.unwrap_or_else(|| (0..allowed).collect());
     Ok(places.into_iter().zip(busy).collect())
@@ -137,9 +164,16 @@ fn in_running_order(
     order: Order,
     instance: &Instance,
 ) -> Result<Vec<usize>, InputError> {
-    if matches!(order, Order::Positions | Order::Times) {
-        // Of two jobs that start together, the first takes no time.
-        jobs.sort_by_key(|&(job, mention)| (&mention.rank, &instance.rates()[job]));
+    // Of two jobs that start together the first takes no time, and of two that end together the last.
+    let length = |job: usize| (instance.job(job).base_time, instance.job(job).rate);
+    match order {
+        Order::Positions | Order::Starts => {
+            jobs.sort_by_key(|&(job, mention)| (&mention.rank, length(job)));
+        }
+        Order::Finishes => {
+            jobs.sort_by_key(|&(job, mention)| (&mention.rank, Reverse(length(job))))
+        }
+        Order::AsListed | Order::Unstated => {}
     }
     let mut pairs = jobs.windows(2).map(|pair| (pair[0].1, pair[1].1));
     if order == Order::Positions
@@ -187,7 +221,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn find(&mut self, label: &'a str) -> Result<usize, String> {
-        let (rates, count) = (self.jobs.instance.rates(), self.seen.len());
+        let (instance, count) = (self.jobs.instance, self.seen.len());
         let first = match (self.naming, position(label), self.jobs.named(label)) {
             (Naming::From(first), Some(_), _) | (Naming::From(first), _, []) => first,
             (_, _, [job]) => return Ok(*job),
@@ -196,10 +230,16 @@ impl<'a> Matcher<'a> {
                 let uses = self.uses.entry(label).or_default();
                 let job = namesakes[(*uses).min(namesakes.len() - 1)];
                 *uses += 1;
-                return match rates[job] == rates[namesakes[0]] {
-                    true => Ok(job),
-                    false => Err("is the name of jobs with different rates; give positions".into()),
+                let (this, first) = (instance.job(job), instance.job(namesakes[0]));
+                let what = match () {
+                    () if this == first => return Ok(job),
+                    () if this.rate != first.rate => "rates",
+                    () if this.weight != first.weight => "weights",
+                    () => "base times",
                 };
+                return Err(format!(
+                    "is the name of jobs with different {what}; give positions"
+                ));
             }
         };
         let job = position(label).and_then(|position| position.checked_sub(first));

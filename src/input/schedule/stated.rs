@@ -1,11 +1,53 @@
-//! The total that a schedule's file claims for it.
+//! The total and the value that a schedule's file claims for it.
 
-use crate::model::Rational;
+use crate::model::{Objective, Rational};
 
 /// A sum of floats is seldom right to more digits than these.
 const TRUSTED_DIGITS: usize = 12;
-/// Longest first, as each is tried as a prefix.
-const HEADINGS: [&str; 3] = ["total completion time", "total", "objective"];
+
+/// What a file says of its schedule.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Stated {
+    /// The plain sum of the completion times.
+    pub(super) total: Option<StatedTotal>,
+    /// The value of the instance's objective.
+    pub(super) value: Option<StatedTotal>,
+}
+
+impl Stated {
+    /// From the first lines such as `Total: 26` and `makespan = 7`.
+    pub(super) fn in_text(text: &str, objective: Objective) -> Self {
+        let [total, value] = headings(objective).map(|headings| {
+            let mut lines = text.lines().take_while(|_| !headings.is_empty());
+            lines.find_map(|line| StatedTotal::in_line(line, headings))
+        });
+        Self { total, value }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.total.is_none() && self.value.is_none()
+    }
+}
+
+/// The words for the total, and those for the value where that is something else.
+fn headings(objective: Objective) -> [&'static [&'static str]; 2] {
+    let value: &[&str] = match objective {
+        Objective::TotalCompletion => {
+            return [&["total completion time", "total", "objective"], &[]];
+        }
+        Objective::WeightedCompletion => &[
+            "weighted sum",
+            "weighted total",
+            "weighted completion time",
+            "total weighted completion time",
+            "value",
+            "objective",
+        ],
+        Objective::Makespan => &["makespan", "cmax", "value", "objective"],
+        Objective::TotalLoad => &["total load", "value", "objective"],
+    };
+    [&["total completion time", "total"], value]
+}
 
 #[derive(Debug, Clone)]
 pub(crate) struct StatedTotal {
@@ -40,9 +82,10 @@ impl StatedTotal {
     }
 
     /// From a line such as `Total: 26`, `# total = 7.39` or `total  207/28 ≈ 7.39`.
-    pub(super) fn in_line(line: &str) -> Option<Self> {
+    /// Each of the `headings` is tried as a prefix, so the longer of two must come first.
+    fn in_line(line: &str, headings: &[&str]) -> Option<Self> {
         let line = line.trim_start_matches(['#', ' ', '\t', '"']);
-        let rest = HEADINGS.iter().find_map(|heading| {
+        let rest = headings.iter().find_map(|heading| {
             let (start, rest) = line.split_at_checked(heading.len())?;
             start.eq_ignore_ascii_case(heading).then_some(rest)
         })?;

@@ -15,14 +15,14 @@ const ORDER_HEADINGS: [(&str, Order); 14] = [
     ("sequence", Order::Positions),
     ("seq", Order::Positions),
     ("rank", Order::Positions),
-    ("start", Order::Times),
-    ("start time", Order::Times),
-    ("finish", Order::Times),
-    ("finish time", Order::Times),
-    ("end", Order::Times),
-    ("end time", Order::Times),
-    ("completion", Order::Times),
-    ("completion time", Order::Times),
+    ("start", Order::Starts),
+    ("start time", Order::Starts),
+    ("finish", Order::Finishes),
+    ("finish time", Order::Finishes),
+    ("end", Order::Finishes),
+    ("end time", Order::Finishes),
+    ("completion", Order::Finishes),
+    ("completion time", Order::Finishes),
 ];
 
 /// The listing, if the text has a header with a column of jobs and one of machines.

@@ -106,6 +106,7 @@ fn commas_delimit(
 fn says_where(choices: &Choices) -> bool {
     matches!(choices.rate_column, RateColumn::All | RateColumn::At(1..))
         || choices.row_names == Some(true)
+        || choices.further_columns().next().is_some()
 }
 
 fn is_quoted(word: &str) -> bool {

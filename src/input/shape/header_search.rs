@@ -19,7 +19,7 @@ pub(super) fn find<'a>(
     declared: Option<u8>,
     choices: &Choices,
 ) -> Option<Table<'a>> {
-    let named = named(source, start, declared, &choices.rate_column);
+    let named = named(source, start, declared, choices);
     let unnamed = || unnamed(source, start, declared, choices);
     match named {
         Some((table, true)) => Some(table),
@@ -36,8 +36,9 @@ fn named<'a>(
     source: &'a Source,
     start: Cursor<'a>,
     declared: Option<u8>,
-    wanted: &RateColumn,
+    choices: &Choices,
 ) -> Option<(Table<'a>, bool)> {
+    let wanted = &choices.rate_column;
     // Whether a number is below the rate heading, how well that matches, the width, and the line.
     type Score = (bool, Match, usize, usize);
     let mut best: Option<(Score, Table<'a>)> = None;
@@ -54,7 +55,8 @@ fn named<'a>(
         let like_data = row.cells.iter().any(|cell| is_number(cell));
         let is_short =
             *wanted != RateColumn::All && !like_data && is_short(source, &header, columns[0]);
-        if *wanted == RateColumn::Detect && !is_short && is_prose(source, &header, columns[0]) {
+        let is_chosen = *wanted != RateColumn::Detect || has_further_heading(row, choices);
+        if !is_chosen && !is_short && is_prose(source, &header, columns[0]) {
             continue;
         }
         let confirmed = is_short || has_number_below(source, &header, &columns);
@@ -75,6 +77,14 @@ fn named<'a>(
         }
     }
     best.map(|((confirmed, ..), table)| (table, confirmed))
+}
+
+/// Whether the user has named a column of weights or base times that the row heads.
+fn has_further_heading(row: &Row<'_>, choices: &Choices) -> bool {
+    let mut columns = choices.further_columns();
+    columns.any(|(_, column)| {
+        matches!(column, RateColumn::Named(_)) && heading::rate_columns(row, column).is_some()
+    })
 }
 
 /// Spaces also separate the words of one heading, or of a title such as `Job rates`.
@@ -209,7 +219,7 @@ fn commented<'a>(
                 .any(|cell| is_sentence(cell) || is_number(cell))
             || (!has_names && (comment.text().contains(", ") || is_plural(row.cell(columns[0]))))
             || is_prose(source, &header, columns[0]);
-        if is_comment && !is_chosen {
+        if is_comment && !is_chosen && !has_further_heading(row, choices) {
             return None;
         }
         // `savetxt` takes the header as it is given, whatever delimiter it writes.

@@ -40,7 +40,7 @@ pub(super) fn find<'a>(source: &'a Source, choices: &Choices) -> Result<Layout<'
 }
 
 /// The value of a flag, where a comma is never part of a number.
-pub(super) fn of_argument(source: &Source) -> Result<Layout<'_>, InputError> {
+pub(super) fn of_argument(source: &Source) -> Result<Candidates<'_>, InputError> {
     let start = Cursor::top(source.text.trim().trim_matches(['[', ']']));
     let delimiter = if start.rest.contains(',') {
         b','
@@ -48,11 +48,10 @@ pub(super) fn of_argument(source: &Source) -> Result<Layout<'_>, InputError> {
         SPACE
     };
     let list = Candidates::of_list(source, rows::rows(source, start, delimiter, |_| false))?;
-    let rates = Candidates {
+    Ok(Candidates {
         origin: Origin::Vector,
         place: source.name.clone(),
         delimiter: Some(delimiter),
         ..list
-    };
-    Ok(Shape::Vector(rates).into())
+    })
 }

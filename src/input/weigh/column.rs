@@ -1,5 +1,6 @@
 //! Taking one column's cells from rows.
 
+use super::further::Columns;
 use super::labels::{self, Label};
 use super::remarks::Remarks;
 use crate::input::candidates::Candidates;
@@ -7,11 +8,13 @@ use crate::input::error::InputError;
 use crate::input::rows::Row;
 use crate::input::spelling::is_number;
 
-/// Adds the cells in column `rate` to `candidates`, with the names in column `name`.
+/// Adds the cells in column `rate` to `candidates`, with the names in column `name`. It has a list
+/// for each of the `further` columns.
 pub(super) fn take<'a>(
     mut candidates: Candidates<'a>,
     rows: impl Iterator<Item = Result<Row<'a>, InputError>>,
     (rate, name): (usize, Option<usize>),
+    further: &Columns,
     remarks: &Remarks<'_>,
 ) -> Result<Candidates<'a>, InputError> {
     let mut last: Option<(usize, bool)> = None;
@@ -25,6 +28,9 @@ pub(super) fn take<'a>(
         last = Some((row.line, row.commented));
         candidates.push(remarks.source, row.line, row.copy(rate))?;
         candidates.names.extend(name.map(|name| row.copy(name)));
+        for (list, column) in candidates.further.iter_mut().zip(further.positions()) {
+            list.push(row.line, row.copy(column));
+        }
         let column = label_column(&row, rate, name);
         candidates.labels_are_aside |= name.is_none() && column.is_some_and(|column| column > rate);
         let label = column.map(|column| row.copy(column));

@@ -1,5 +1,6 @@
 //! Which column of a table with a header holds the rates.
 
+use super::further::{self, Columns};
 use super::remarks::Remarks;
 use super::{column, parameters, row_names, scale};
 use crate::input::candidates::{Candidates, Origin};
@@ -14,7 +15,8 @@ use crate::input::spelling::is_number;
 use crate::input::wording::Wording;
 
 /// Headings of columns that a user may expect to have an effect, with the flag and the key that do.
-const SETTINGS: [(&str, &str, &str); 3] = [
+const SETTINGS: [(&str, &str, &str); 4] = [
+    ("objective", "--objective", "the key `objective`"),
     ("machines", "-m", "the plan's `machines`"),
     ("t0", "--t0", "a row `t0` or a JSON file"),
     ("epsilon", "--epsilon", "the plan's `epsilons`"),
@@ -37,20 +39,23 @@ pub(super) fn candidates<'a>(
         Body::Delimited(header) => header.sample(source, 1).pop(),
         Body::Tied(_, rows) => rows.first().cloned(),
     };
-    let rate = rate_column(&table, first.as_ref(), remarks)?;
     let header = table.header();
+    let further = &Columns::find(header, true, remarks)?;
+    let rate = rate_column(&table, first.as_ref(), further, remarks)?;
     note_heading(header, rate, table.quality, remarks);
     let guess = || column::first_text(first.as_ref().filter(|_| table.guess_names)?, rate);
     let name = heading::name_column(header)
         .filter(|&name| name != rate)
         .or_else(guess);
-    let place = format!("column {} ({})", rate + 1, excerpt(header.cell(rate)));
-    let mut candidates = Candidates::new(Origin::Headed, place);
+    let mut candidates = Candidates::new(Origin::Headed, further::place(Some(header), rate));
+    candidates.further = further.lists(Some(header));
     candidates.heading = Some((header.line, header.cell(rate).to_owned()));
     match table.body {
         Body::Tied(header, rows) => {
             note_ignored(&header, rate, remarks);
-            column::take(candidates, rows.into_iter().map(Ok), (rate, name), remarks)
+            further.note_unused(&header, rate, remarks);
+            let rows = rows.into_iter().map(Ok);
+            column::take(candidates, rows, (rate, name), further, remarks)
         }
         Body::Delimited(header) => {
             skip_above(
@@ -62,9 +67,10 @@ pub(super) fn candidates<'a>(
                 remarks,
             )?;
             note_ignored(&header.row, rate, remarks);
+            further.note_unused(&header.row, rate, remarks);
             candidates.delimiter = Some(header.delimiter);
             let rows = header.rows(source, |row| is_number(row.cell(rate)));
-            column::take(candidates, rows, (rate, name), remarks)
+            column::take(candidates, rows, (rate, name), further, remarks)
         }
     }
 }
@@ -72,12 +78,16 @@ pub(super) fn candidates<'a>(
 fn rate_column(
     table: &Table<'_>,
     first: Option<&Row<'_>>,
+    further: &Columns,
     remarks: &Remarks<'_>,
 ) -> Result<usize, InputError> {
     let header = table.header();
     let mut columns = table.columns.clone();
     if table.quality == Match::Unnamed && columns.len() > 1 {
         columns.retain(|&column| first.is_some_and(|row| is_number(row.cell(column))));
+    }
+    if remarks.choices.rate_column == RateColumn::Detect {
+        columns.retain(|&column| !further.has(column));
     }
     let option = remarks.choices.wording.set("rate-column", "N");
     let cause = match (&remarks.choices.rate_column, &columns[..]) {
@@ -97,6 +107,9 @@ fn rate_column(
 }
 
 pub(super) fn no_rate_heading(header: &Row<'_>, remarks: &Remarks<'_>) -> InputError {
+    if remarks.choices.further_columns().next().is_some() {
+        return Columns::no_rates(header.line, remarks);
+    }
     let headings = header.cells.iter().take(8).map(|cell| excerpt(cell));
     let cause = format!(
         "found neither a number nor a heading such as `rate` or `alpha`, but {}; \

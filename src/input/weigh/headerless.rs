@@ -1,5 +1,6 @@
 //! Whether lines without a header are a list, or a table with one column of rates.
 
+use super::further::{self, Columns};
 use super::remarks::Remarks;
 use super::{column, counts, headed, numbering};
 use crate::input::candidates::{Candidates, Origin, count_up};
@@ -27,11 +28,19 @@ pub(super) fn candidates<'a>(
     } else {
         note_titles(above, settings, remarks);
     }
-    let text = Text { source, lines };
+    let further = &further_columns(source, lines, remarks)?;
+    let text = Text {
+        source,
+        lines,
+        further,
+    };
     let mut candidates = match text.rate_column(settings, remarks)? {
         Some(rate) => text.column(rate, remarks)?,
         None => text.list()?,
     };
+    if candidates.further.is_empty() {
+        further::require_table(&candidates, remarks)?;
+    }
     candidates.delimiter = Some(lines.delimiter);
     if let Some(header) = &lines.heading {
         candidates.origin = Origin::Headed;
@@ -40,6 +49,22 @@ pub(super) fn candidates<'a>(
     }
     numbering::check(&candidates, lines, remarks)?;
     Ok(candidates)
+}
+
+fn further_columns(
+    source: &Source,
+    lines: &Lines<'_>,
+    remarks: &Remarks<'_>,
+) -> Result<Columns, InputError> {
+    let first = rows::rows(source, lines.start, lines.delimiter, |_| false).next();
+    let (Some(Ok(first)), Some(_)) = (first, remarks.choices.further_columns().next()) else {
+        return Ok(Columns::default());
+    };
+    // A header that names no rates was not found as one.
+    if lines.heading.is_none() && !first.cells.iter().any(|cell| is_number(cell)) {
+        return Err(Columns::no_rates(first.line, remarks));
+    }
+    Columns::find(&first, false, remarks)
 }
 
 fn note_titles(above: &[Cursor<'_>], settings: &Settings, remarks: &mut Remarks<'_>) {
@@ -66,6 +91,7 @@ fn is_code(row: &Row<'_>) -> bool {
 struct Text<'a, 'l> {
     source: &'a Source,
     lines: &'l Lines<'a>,
+    further: &'l Columns,
 }
 
 impl<'a> Text<'a, '_> {
@@ -99,6 +125,7 @@ impl<'a> Text<'a, '_> {
             (_, []) | (RateColumn::All, _) => return Ok(None),
             (&RateColumn::At(column), _) => return Ok(Some(column)),
             (_, [first, ..]) if self.has_row_names(first, remarks) => return Ok(Some(1)),
+            (_, [first, ..]) if !self.further.is_empty() => first,
             (_, [only]) if only.width() == 1 || !is_word(only.cell(0)) => return Ok(None),
             (_, [only]) if is_code(only) => {
                 let cause = "this looks like code; paste the numbers that it gives";
@@ -107,7 +134,11 @@ impl<'a> Text<'a, '_> {
             (_, [first, ..]) => first,
         };
         let last = first.width().max(1) - 1;
-        let Some(column) = first.cells.iter().position(|cell| is_number(cell)) else {
+        let may_be_rates = |&at: &usize| is_number(first.cell(at)) && !self.further.has(at);
+        let Some(column) = (0..first.cells.len()).find(may_be_rates) else {
+            if !self.further.is_empty() {
+                return Err(Columns::no_rates(first.line, remarks));
+            }
             if self.lines.heading.is_none() && is_word(first.cell(last)) {
                 return Err(headed::no_rate_heading(first, remarks));
             }
@@ -160,23 +191,29 @@ impl<'a> Text<'a, '_> {
             && (are_numbered || (is_quoted && self.lines.delimiter == SPACE))
     }
 
-    /// The first line that has a number outside `column`.
+    /// The first line that has a number outside `column` and the further ones.
     fn numbers_beside(self, column: usize) -> Result<Option<usize>, InputError> {
         if self.lines.delimiter == WHOLE_LINE {
             return Ok(None);
         }
         for row in self.rows().take(MAX_JOBS) {
             let row = row?;
-            if (0..row.cells.len()).any(|other| other != column && is_numbers(row.cell(other))) {
+            let mut others = (0..row.cells.len()).filter(|&at| self.is_aside(at, column));
+            if others.any(|other| is_numbers(row.cell(other))) {
                 return Ok(Some(row.line));
             }
         }
         Ok(None)
     }
 
+    fn is_aside(self, column: usize, rate: usize) -> bool {
+        column != rate && !self.further.has(column)
+    }
+
     fn column(self, rate: usize, remarks: &mut Remarks<'_>) -> Result<Candidates<'a>, InputError> {
         let first = self.rows().next().expect("a column was found in it")?;
-        let name = (0..first.width()).find(|&at| at != rate && !first.cell(at).is_empty());
+        let name =
+            (0..first.width()).find(|&at| self.is_aside(at, rate) && !first.cell(at).is_empty());
         let rows = self.rows().map(|row| {
             let row = row?;
             let (found, expected) = (row.width(), first.cells.len());
@@ -188,14 +225,11 @@ impl<'a> Text<'a, '_> {
         });
         let place = match first.cells.len() {
             1 => "a list".to_owned(),
-            _ => format!("column {}", rate + 1),
+            _ => further::place(None, rate),
         };
-        let taken = column::take(
-            Candidates::new(Origin::Bare, place),
-            rows,
-            (rate, name),
-            remarks,
-        );
+        let mut candidates = Candidates::new(Origin::Bare, place);
+        candidates.further = self.further.lists(None);
+        let taken = column::take(candidates, rows, (rate, name), self.further, remarks);
         // Counts above a table may stand in its columns, or else make its rows look uneven.
         let is_numbered = |taken: &Candidates<'_>| count_up(taken.names.iter().map(|name| &**name));
         let may_be_counts = self.lines.heading.is_none()

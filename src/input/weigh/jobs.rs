@@ -1,18 +1,20 @@
-//! Candidates with their values. Every check comes before any arithmetic, so an oversized file is
-//! refused at once.
+//! Candidates with their values.
 
 use std::borrow::Cow;
 
+use super::further;
 use super::labels::{self, Label};
+use super::numbers::{self, Cells};
 use super::remarks::Remarks;
-use crate::input::candidates::{self, Candidates, Origin};
+use crate::input::candidates::{self, Candidates, Further, Origin};
 use crate::input::choices::{Place, Values};
 use crate::input::error::{InputError, excerpt};
 use crate::input::file::{InstanceFile, Reading};
+use crate::input::overrides::{Spot, Spots};
 use crate::input::settings::Settings;
-use crate::input::spelling::{Convention, DecimalMark};
+use crate::input::spelling::Convention;
 use crate::input::wording::Wording;
-use crate::model::{Instance, InstanceError, Literal, MAX_DIGITS, MAX_TOTAL_DIGITS, Rational};
+use crate::model::{ExtensionList, Extensions, Instance, Rational};
 
 /// One entry for each candidate in every list, but `labels` is empty if theirs is.
 pub(super) struct Jobs<'a> {
@@ -28,29 +30,36 @@ pub(super) struct Jobs<'a> {
 }
 
 impl<'a> Jobs<'a> {
-    /// Reads the numbers of the candidates that the user has not left out.
+    /// Reads the numbers of the candidates that are not left out beforehand.
     pub(super) fn parse(
         mut candidates: Candidates<'a>,
         values: Values,
         remarks: &mut Remarks<'_>,
     ) -> Result<Self, InputError> {
         let mut positions: Vec<_> = (1..=candidates.len()).collect();
-        let left_out = left_out(&candidates, remarks)?;
+        let mut left_out = left_out(&candidates, remarks)?;
+        left_out.extend(further::summaries(&candidates, &left_out, remarks));
+        left_out.sort_unstable();
         candidates.remove(&left_out);
         candidates::remove(&mut positions, &left_out);
-        let convention = convention(&candidates, remarks);
-        let spelled = respell(&candidates, &positions, convention, values, remarks)?;
-        let rates = spelled.split_terminator('\0').map(str::parse);
-        let rates: Vec<Rational> = rates
-            .collect::<Result<_, _>>()
-            .map_err(|error| remarks.error(None, error))?;
+        let convention = numbers::convention(&candidates, &candidates.cells, remarks);
+        let cells = Cells {
+            list: None,
+            cells: &candidates.cells,
+            lines: &candidates.lines,
+            convention,
+            are_percentages: values == Values::Percentages,
+        };
+        let lead = |row: usize| match candidates.delimiter {
+            // One line of JSON or of a vector may hold all the jobs.
+            None => format!("job {}: ", positions[row]),
+            Some(_) => String::new(),
+        };
+        let spelled = cells.respell(lead, remarks)?;
+        let rates = spelled.values(remarks)?;
         let size = |(text, rate): (&str, &Rational)| text.parse().unwrap_or_else(|_| rate.to_f64());
         Ok(Self {
-            sizes: spelled
-                .split_terminator('\0')
-                .zip(&rates)
-                .map(size)
-                .collect(),
+            sizes: spelled.texts().zip(&rates).map(size).collect(),
             labels: labels::of_all(&candidates.labels, candidates.labels_are_aside),
             candidates,
             positions,
@@ -104,6 +113,7 @@ impl<'a> Jobs<'a> {
         if self.values == Values::Factors {
             self.subtract_one(remarks)?;
         }
+        let (extensions, spots) = self.extensions(&settings, remarks)?;
         drop((self.candidates.cells, self.candidates.labels));
         let name = |(position, name): (usize, Cow<'_, str>)| match &*name {
             "" => position.to_string(),
@@ -121,13 +131,55 @@ impl<'a> Jobs<'a> {
                 rates: self.rates,
                 names: Some(names).filter(|names| !names.is_empty()),
                 machines: settings.machines,
-                t0: settings.t0,
+                t0: settings.t0.map(|(t0, _)| t0),
+                extensions,
                 epsilon: settings.epsilon,
                 notes: Vec::new(),
             },
             place: self.candidates.place,
+            spots,
             remarks: std::mem::take(&mut remarks.made),
         })
+    }
+
+    /// Whether the file has weights or base times.
+    pub(super) fn has_further(&self) -> bool {
+        self.candidates.further.iter().any(Further::is_of_jobs)
+    }
+
+    /// Read only now, as rows that are not jobs need have no weight or base time.
+    fn extensions(
+        &self,
+        settings: &Settings,
+        remarks: &mut Remarks<'_>,
+    ) -> Result<(Extensions, Spots), InputError> {
+        let name = &remarks.source.name;
+        let spot = |line, place| Spot {
+            file: Some((name.clone(), line)),
+            place,
+        };
+        let (mut extensions, mut spots) = (Extensions::default(), Spots::default());
+        extensions.objective = settings.objective;
+        spots.weights_are_unasked = self.candidates.origin == Origin::Declared;
+        if let Some((t0, line)) = &settings.t0 {
+            spots.t0 = spot(Some(*line), format!("t0 {}", excerpt(&t0.to_string())));
+        }
+        for further in &self.candidates.further {
+            let (numbers, its_spot) = match further.list {
+                ExtensionList::Weights => (&mut extensions.weights, &mut spots.weights),
+                ExtensionList::BaseTimes => (&mut extensions.base_times, &mut spots.base_times),
+                ExtensionList::StartTimes => (&mut extensions.start_times, &mut spots.t0),
+            };
+            let of_rates = (self.convention, &self.positions[..]);
+            *numbers = Some(numbers::of_further(
+                further,
+                &self.candidates,
+                of_rates,
+                remarks,
+            )?);
+            *its_spot = spot(further.line, further.place.clone());
+        }
+        Ok((extensions, spots))
     }
 
     fn subtract_one(&mut self, remarks: &Remarks<'_>) -> Result<(), InputError> {
@@ -167,81 +219,4 @@ fn left_out(candidates: &Candidates<'_>, remarks: &Remarks<'_>) -> Result<Vec<us
         .collect::<Result<_, _>>()?;
     rows.sort_unstable();
     Ok(rows)
-}
-
-/// The decimal mark that the user gave, or else the one that the rates show.
-fn convention(candidates: &Candidates<'_>, remarks: &Remarks<'_>) -> Convention {
-    if candidates.origin == Origin::Declared {
-        return Convention::Known(DecimalMark::Point);
-    }
-    // Spreadsheets delimit by semicolons where the comma is taken.
-    let usual = (candidates.delimiter == Some(b';')).then_some(DecimalMark::Comma);
-    // Where no cell can hold a comma, a pass over the rates would tell nothing.
-    let sign = if candidates.delimiter == Some(b',') {
-        '"'
-    } else {
-        ','
-    };
-    match remarks.choices.decimal_mark {
-        Some(mark) => Convention::Known(mark),
-        None if usual.is_some() || remarks.source.text.contains(sign) => {
-            Convention::of(candidates.cells.iter(), usual)
-        }
-        None => Convention::Unknown { usual },
-    }
-}
-
-/// The checked rates in the parser's spelling, each ended by a NUL, which no number holds.
-fn respell(
-    candidates: &Candidates<'_>,
-    positions: &[usize],
-    convention: Convention,
-    values: Values,
-    remarks: &mut Remarks<'_>,
-) -> Result<String, InputError> {
-    let (mut spelled, mut digits, mut thousands_noted) = (String::new(), 0, false);
-    for ((cell, &line), position) in candidates
-        .cells
-        .iter()
-        .zip(&candidates.lines)
-        .zip(positions)
-    {
-        let start = spelled.len();
-        let mut push = || {
-            if cell.is_empty() {
-                return Err("the rate is empty".to_owned());
-            }
-            let text = convention.respell(cell, remarks.choices.wording);
-            spelled += &text.map_err(|cause| format!("rate {cause}"))?;
-            if values == Values::Percentages && !spelled.ends_with('%') {
-                spelled.push('%');
-            }
-            let refuse =
-                |cause: &dyn ToString| format!("rate {}: {}", excerpt(cell), cause.to_string());
-            let literal =
-                Literal::scan(&spelled[start..], MAX_DIGITS).map_err(|error| refuse(&error))?;
-            if literal.is_negative() {
-                return Err(refuse(&"a rate must not be negative"));
-            }
-            digits += literal.digits();
-            if digits > MAX_TOTAL_DIGITS {
-                return Err(InstanceError::TotalTooLong.to_string());
-            }
-            spelled.push('\0');
-            Ok(())
-        };
-        push().map_err(|cause| match candidates.delimiter {
-            // One line of JSON or of a vector may hold all the jobs.
-            None => remarks.error(line, format!("job {position}: {cause}")),
-            Some(_) => remarks.error(line, cause),
-        })?;
-        if !thousands_noted && convention.assumes_thousands(cell) {
-            remarks.note(
-                line,
-                format!("the mark in {} is taken to group thousands", excerpt(cell)),
-            );
-            thousands_noted = true;
-        }
-    }
-    Ok(spelled)
 }

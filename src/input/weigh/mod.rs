@@ -7,17 +7,21 @@
 mod column;
 mod counts;
 mod doubt;
+mod further;
 mod headed;
 mod headerless;
 mod jobs;
 mod labels;
 mod numbering;
+mod numbers;
 mod parameters;
 mod remarks;
 mod row_names;
 mod scale;
 mod statistics;
 mod summary;
+
+pub(super) use self::numbers::list;
 
 use self::doubt::{Doubt, Weight};
 use self::jobs::Jobs;
@@ -42,7 +46,10 @@ pub(super) fn read<'a>(
     let (mut settings, above) = (layout.settings, &layout.above);
     let remarks = &mut Remarks::new(source, choices);
     let candidates = match layout.shape {
-        Shape::Vector(candidates) => candidates,
+        Shape::Vector(candidates) => {
+            further::require_table(&candidates, remarks)?;
+            candidates
+        }
         Shape::Table(table) => headed::candidates(source, table, above, &mut settings, remarks)?,
         Shape::Lines(lines) => {
             headerless::candidates(source, &lines, above, &mut settings, remarks)?

@@ -53,7 +53,7 @@ pub(super) fn named(jobs: &Jobs<'_>) -> Vec<Doubt> {
             .text(row)
             .parse()
             .is_ok_and(|count: f64| count >= 1.0 && count.fract() == 0.0),
-        Setting::Start => !jobs.rates[row].is_zero(),
+        Setting::Start => !jobs.rates[row].is_zero() || jobs.has_further(),
         Setting::Epsilon => true,
     });
     let is_job = |&row: &usize| jobs.labels[row] == Label::Plain;

@@ -77,6 +77,8 @@ pub(super) fn labelled(jobs: &Jobs<'_>) -> Vec<Doubt> {
         let is_total = agreement.statistic == Statistic::Sum && agreement.is_overall;
         let is_certain = match jobs.labels[row] {
             Label::Summary(_) => true,
+            // With base times all rates may well be 0, and then each is the sum of the others.
+            _ if jobs.has_further() && jobs.rates[row].is_zero() => false,
             Label::MaybeSummary(_) => has_certain || (is_total && agreement.rates >= 3),
             Label::Blank => is_total && (row == 0 || row + 1 == jobs.len() || has_certain),
             _ => false,

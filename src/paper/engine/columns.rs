@@ -1,9 +1,9 @@
 //! The keys of Y'_j, a column for each of f^1, …, f^m and h.
 
-use super::Recursion;
 use super::history::{Child, History};
-use super::key::{Format, Key, ZERO};
+use super::key::{Key, ZERO};
 use super::meter::{Buffer, Done, Meter};
+use super::step::Step;
 
 /// One number for each vector of Y'_j and each function.
 ///
@@ -28,49 +28,12 @@ pub(super) fn child_with_entry(clock: usize, entry: usize, machines: usize) -> C
 
 impl<'a, T: Copy> Columns<'a, T> {
     /// Y'_0, whose only vector is child 0.
-    pub fn initial(machines: usize, clock: T, objective: T, meter: &'a Meter<'a>) -> Done<Self> {
-        let clocks = (0..machines).map(|_| meter.filled(2, clock));
+    pub fn initial(clocks: &[T], objective: T, meter: &'a Meter<'a>) -> Done<Self> {
+        let clocks = clocks.iter().map(|&clock| meter.filled(2, clock));
         Ok(Self {
             clocks: clocks.collect::<Done<_>>()?,
             objective: meter.filled(1, objective)?,
         })
-    }
-}
-
-/// Equation (1) on keys, for one job.
-#[derive(Clone, Copy)]
-pub(super) struct Step {
-    pub format: Format,
-    pub factor: Key,
-    pub recursion: Recursion,
-}
-
-impl Step {
-    #[inline]
-    pub fn clocks(self, before: Key) -> [Key; 2] {
-        [before, self.format.mul(before, self.factor)]
-    }
-
-    /// Writes h for each child of a parent, given its own h and [`Self::clocks`] of each machine.
-    #[inline]
-    pub fn objectives(self, h: Key, clocks: impl Fn(usize) -> [Key; 2], children: &mut [Key]) {
-        let add = |left, right| self.format.add(left, right);
-        if self.recursion == Recursion::Corrected {
-            for (machine, child) in children.iter_mut().enumerate() {
-                *child = add(h, clocks(machine)[1]);
-            }
-            return;
-        }
-        // Sums from both ends, since taking one clock out of a full sum would lose the error bound.
-        let (mut later, mut earlier) = (ZERO, ZERO);
-        for (machine, child) in children.iter_mut().enumerate().rev() {
-            *child = add(later, clocks(machine)[1]);
-            later = add(later, clocks(machine)[0]);
-        }
-        for (machine, child) in children.iter_mut().enumerate() {
-            *child = add(h, add(earlier, *child));
-            earlier = add(earlier, clocks(machine)[0]);
-        }
     }
 }
 
@@ -87,9 +50,16 @@ impl<'a> Columns<'a, Key> {
         for (clock, column) in self.clocks.iter_mut().enumerate() {
             spare.resize(2 * parents.len(), ZERO)?;
             meter.fill_rows(spare, 2, |first, run| {
-                for (pair, &parent) in run.as_chunks_mut().0.iter_mut().zip(&parents[first..]) {
-                    *pair = step.clocks(column[clock_entry(clock, history.split(parent))]);
-                }
+                step.specialise(
+                    #[inline(always)]
+                    |step| {
+                        for (pair, &parent) in
+                            run.as_chunks_mut().0.iter_mut().zip(&parents[first..])
+                        {
+                            *pair = step.clocks(column[clock_entry(clock, history.split(parent))]);
+                        }
+                    },
+                );
             })?;
             std::mem::swap(column, spare);
         }
@@ -103,10 +73,15 @@ impl<'a> Columns<'a, Key> {
         })?;
         self.objective.resize(machines * parents.len(), ZERO)?;
         meter.fill_rows(&mut self.objective, machines, |first, run| {
-            for (parent, children) in (first..).zip(run.chunks_exact_mut(machines)) {
-                let clocks = |machine: usize| self.clocks[machine].as_chunks().0[parent];
-                step.objectives(h_before[parent], clocks, children);
-            }
+            step.specialise(
+                #[inline(always)]
+                |step| {
+                    for (parent, children) in (first..).zip(run.chunks_exact_mut(machines)) {
+                        let clocks = |machine: usize| self.clocks[machine].as_chunks().0[parent];
+                        step.objectives(h_before[parent], clocks, children);
+                    }
+                },
+            );
         })
     }
 }

@@ -4,19 +4,19 @@
 //! here rounds down once, by a factor under 1 + 2⁻ᵖ, and going up two keys gains at least that
 //! factor. So a result that is r roundings deep lies between its key and the key 2r higher.
 
-use dashu_int::ops::BitTest;
+use dashu_int::{UBig, ops::BitTest};
 
-use crate::model::Factor;
+use crate::model::{Factor, Scaled};
 
 pub(super) type Key = u64;
 
-/// h_0. It stands for 1, which is lost in rounding when added to any clock.
+/// A time or value of 0. It stands for 1, which is lost in rounding when added to any other.
 pub(super) const ZERO: Key = 0;
 
-/// t0 scales every value and changes no comparison, so clocks start at 2 to this power instead.
+/// Scaling all times changes no comparison, so a time of 1 is held as 2 to this power.
 const START_EXPONENT: u64 = 64;
 
-/// Room above the largest clock for h, which is at most n·m times it, and for a part's limit.
+/// Room above the largest value for a part's limit and the tolerance.
 const HEADROOM_BITS: u64 = 64;
 
 #[derive(Debug, Clone, Copy)]
@@ -25,18 +25,27 @@ pub(super) struct Format {
 }
 
 impl Format {
-    /// The finest format, up to `most_bits`, that holds every value of a run on `factors`.
-    pub fn new(factors: &[Factor], most_bits: u32) -> Self {
-        let growth: u64 = factors.iter().map(Factor::bits).sum();
-        let largest_exponent = START_EXPONENT + growth + HEADROOM_BITS;
+    /// The finest format, up to `most_bits`, that holds every value of a run on `problem`.
+    pub fn new(problem: &Scaled, most_bits: u32) -> Self {
+        let largest_exponent = START_EXPONENT + problem.value_bits() + HEADROOM_BITS;
         Self {
             fraction_bits: most_bits.min(largest_exponent.leading_zeros() - 1),
         }
     }
 
-    /// Every clock before the first job.
-    pub fn start(self) -> Key {
-        START_EXPONENT << self.fraction_bits
+    /// Whether a run on `problem` never rounds, as with small whole numbers.
+    pub fn is_exact_for(self, problem: &Scaled) -> bool {
+        problem.stays_whole_within(self.fraction_bits + 1)
+    }
+
+    pub fn key_of_time(self, time: &UBig) -> Key {
+        let key = self.key_of_whole(time);
+        key.map_or(ZERO, |key| key + (START_EXPONENT << self.fraction_bits))
+    }
+
+    /// `None` for 0.
+    pub fn key_of_whole(self, number: &UBig) -> Option<Key> {
+        (!number.is_zero()).then(|| self.key_of(&Factor::whole(number)))
     }
 
     pub fn key_of(self, factor: &Factor) -> Key {
@@ -63,6 +72,24 @@ impl Format {
         self.pack(exponent, mantissa(large) + (mantissa(small) >> gap))
     }
 
+    /// [`Self::mul`] for a time that may be 0.
+    #[inline]
+    pub fn scale(self, time: Key, factor: Key) -> Key {
+        match time {
+            ZERO => ZERO,
+            _ => self.mul(time, factor),
+        }
+    }
+
+    /// [`Self::add`] for times that may both be 0.
+    #[inline]
+    pub fn sum(self, left: Key, right: Key) -> Key {
+        match right {
+            ZERO => left,
+            _ => self.add(left, right),
+        }
+    }
+
     /// A mantissa of 1.
     #[inline]
     fn unit(self) -> u64 {
@@ -79,16 +106,19 @@ impl Format {
 
 /// If a key of layer j is more than this below another, so is its exact value.
 ///
-/// A clock is 2j roundings deep (each factor, each product), h at most m more (its sums), and a
-/// part's limit 2 more.
+/// A clock is 3j+1 roundings deep (its start, and each job's factor, product and sum), h at most
+/// m+1 more (a weight, its product and a sum; or the sums over all clocks), and a part's limit 2 more.
 pub(super) fn tolerance(layer: usize, machines: usize) -> u64 {
-    2 * (2 * layer + machines + 2) as u64
+    2 * (3 * layer + machines + 4) as u64
 }
 
 #[cfg(test)]
 impl Format {
-    /// The number that `key` stands for, in a run with t0 = 1.
+    /// The number that `key` stands for, in the units of [`Scaled`].
     pub fn value(self, key: Key) -> crate::model::Rational {
+        if key == ZERO {
+            return 0.into();
+        }
         let power = |exponent: u64| crate::model::Rational::from(2).pow(exponent as u32);
         let mantissa = crate::model::Rational::new(key % self.unit() + self.unit(), self.unit());
         mantissa * power(key >> self.fraction_bits) / power(START_EXPONENT)

@@ -1,4 +1,5 @@
-//! A_ε made fast. It keeps exactly the vectors that the reference keeps, in every layer.
+//! A_ε made fast. It keeps exactly the vectors that the reference keeps, in every layer, and on
+//! the variants of the problem those that `general.rs` keeps.
 //!
 //! A state is m+1 rounded keys ([`key`]) and a back-pointer ([`history`]), whatever the length of
 //! its numbers. Keys decide every comparison that their error bound allows; the rest are decided on
@@ -12,33 +13,31 @@ mod key;
 mod meter;
 mod partition;
 mod ranking;
+mod step;
 #[cfg(test)]
 mod tests;
 
+use dashu_int::UBig;
+
 use crate::baseline;
 use crate::budget::{Budget, StopReason};
-use crate::model::{Factor, Instance, Rational, Schedule};
+use crate::model::{Factor, Instance, Rational, Scaled, ScaledJob, Schedule};
 use crate::outcome::LayerSizes;
-use columns::{Columns, Step, clock_entry};
+use columns::{Columns, clock_entry};
 use exact::Replay;
 use history::{Child, History};
 use key::{Format, Key, ZERO};
 use meter::{Buffer, Claim, Done, Meter};
 use partition::Partitions;
 use ranking::{Candidate, Ranking};
+pub(super) use step::Recursion;
+use step::Step;
 
 /// Some tens of microseconds of work, which is what waking a thread costs.
 const GRAIN: usize = 4096;
 
 /// What a job takes apart from its digits and its vectors: its factor, layer record and the like.
-const BYTES_PER_JOB: u64 = 256;
-
-/// The recursion for h.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Recursion {
-    Corrected,
-    AsPrinted,
-}
+const BYTES_PER_JOB: u64 = 320;
 
 /// Runs A_ε with this δ, and adds the sizes of each finished layer to `layers`.
 pub(super) fn run(
@@ -51,7 +50,7 @@ pub(super) fn run(
     let (jobs, machines) = (instance.jobs(), instance.machines());
     let meter = Meter::new(budget, GRAIN);
     let digit_bytes: u64 = instance.rates().iter().map(|rate| rate.bits() / 4).sum();
-    let _jobs = meter.claim(BYTES_PER_JOB * jobs as u64 + digit_bytes)?;
+    let mut given = meter.claim(BYTES_PER_JOB * jobs as u64 + digit_bytes)?;
     let mut record = |sizes| {
         layers.push(sizes);
         budget.report("layers", layers.len() as u64, jobs as u64);
@@ -63,10 +62,10 @@ pub(super) fn run(
         return Ok(baseline::round_robin(instance));
     }
 
-    let order = instance.sgr_order();
-    let factors = Factor::of_jobs(instance, &order);
-    let format = Format::new(&factors, u32::MAX);
-    let mut engine = Engine::new(&factors, machines, recursion, delta, format, &meter)?;
+    let (order, all_machines) = (instance.job_order(), Vec::from_iter(0..machines));
+    let problem = Scaled::new(instance, &order, &all_machines, |bytes| given.grow(bytes))?;
+    let format = Format::new(&problem, u32::MAX);
+    let mut engine = Engine::new(&problem, recursion, delta, format, &meter)?;
     for _ in 1..jobs {
         record(engine.on_pool(Engine::next_layer)?);
     }
@@ -94,10 +93,9 @@ fn last_sizes(generated: usize) -> LayerSizes {
 }
 
 struct Job {
-    /// The key of 1+α.
-    factor: Key,
-    /// Equal for equal rates, and 0 for a rate of 0.
-    rate_rank: u32,
+    step: Step,
+    /// The same for equal jobs that follow each other.
+    rank: u32,
 }
 
 /// What every task reads while the current layer Y'_j is trimmed.
@@ -110,6 +108,12 @@ struct Context<'a> {
     growth: Factor,
     growth_key: Key,
     jobs: Vec<Job>,
+    /// Each machine's clock before the first job, exactly and as a key.
+    starts: &'a [UBig],
+    start_keys: Vec<Key>,
+    /// Up to this layer no job takes time and the machines are alike, so all vectors tie.
+    tied_layers: usize,
+    keys_are_exact: bool,
     /// See [`key::tolerance`].
     tolerance: u64,
     history: History<'a>,
@@ -128,22 +132,23 @@ struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
-    /// Step 1, given the factors in ascending order.
+    /// Step 1, given the jobs in their order.
     fn new(
-        factors: &'a [Factor],
-        machines: usize,
+        problem: &'a Scaled,
         recursion: Recursion,
         delta: &Rational,
         format: Format,
         meter: &'a Meter<'a>,
     ) -> Done<Self> {
         let growth = Factor::one_plus(delta);
-        let first_rank = u32::from(!factors[0].is_one());
-        let equal_runs = (first_rank..).zip(factors.chunk_by(Factor::eq));
-        let jobs = equal_runs.flat_map(|(rate_rank, run)| {
-            let factor = format.key_of(&run[0]);
-            run.iter().map(move |_| Job { factor, rate_rank })
+        let (starts, machines) = (&problem.starts, problem.starts.len());
+        let equal_runs = (0..).zip(problem.jobs.chunk_by(ScaledJob::eq));
+        let jobs = equal_runs.flat_map(|(rank, run)| {
+            let step = Step::new(&run[0], format, recursion);
+            run.iter().map(move |_| Job { step, rank })
         });
+        let machines_are_alike = starts.iter().all(|start| *start == starts[0]);
+        let leaves_a_tie = |job: &&ScaledJob| machines_are_alike && job.is_instant();
         let context = Context {
             meter,
             machines,
@@ -152,13 +157,18 @@ impl<'a> Engine<'a> {
             growth_key: format.key_of(&growth),
             growth,
             jobs: jobs.collect(),
+            starts,
+            start_keys: starts.iter().map(|time| format.key_of_time(time)).collect(),
+            tied_layers: problem.jobs.iter().take_while(leaves_a_tie).count(),
+            keys_are_exact: format.is_exact_for(problem),
             tolerance: key::tolerance(1, machines),
             history: History::new(machines, meter)?,
-            replay: Replay::new(factors, machines, recursion, meter)?,
+            replay: Replay::new(problem, recursion, meter)?,
         };
         Ok(Self {
+            // The total load is not built on h_0, and in the other recursions that is 0.
+            keys: Columns::initial(&context.start_keys, ZERO, meter)?,
             context,
-            keys: Columns::initial(machines, format.start(), ZERO, meter)?,
             partitions: Partitions::new(machines, meter)?,
             spare_keys: meter.buffer(),
             spare_members: meter.buffer(),
@@ -183,14 +193,7 @@ impl<'a> Engine<'a> {
     }
 
     fn step(&self) -> Step {
-        let Context {
-            format, recursion, ..
-        } = self.context;
-        Step {
-            format,
-            factor: self.context.jobs[self.context.history.current() - 1].factor,
-            recursion,
-        }
+        self.context.jobs[self.context.history.current() - 1].step
     }
 
     /// Step 2 for j < n: generates Y'_j and trims it to Y_j.
@@ -234,13 +237,9 @@ impl<'a> Engine<'a> {
             let (mut ranking, mut best) = (Ranking::new(context), None);
             let mut objectives = vec![ZERO; machines];
             for (at, &parent) in (first..).zip(run) {
-                let split = history.split(parent);
-                let clocks =
-                    |clock: usize| step.clocks(self.keys.clocks[clock][clock_entry(clock, split)]);
-                step.objectives(
-                    self.keys.objective[parent as usize],
-                    clocks,
-                    &mut objectives,
+                step.specialise(
+                    #[inline(always)]
+                    |step| self.objectives_after(step, parent, &mut objectives),
                 );
                 for (child, &objective) in ((at * machines) as Child..).zip(&objectives) {
                     let candidate = Candidate { objective, child };
@@ -253,5 +252,19 @@ impl<'a> Engine<'a> {
         let first = |best, &rival| ranking.first(best, rival);
         let best = finalists[1..].iter().try_fold(finalists[0], first)?;
         Ok(history.vector(best.child))
+    }
+
+    /// Writes h for each child of `parent`, a vector of the last layer that was generated.
+    #[inline(always)]
+    fn objectives_after(&self, step: Step, parent: Child, children: &mut [Key]) {
+        let split = self.context.history.split(parent);
+        let before = |clock: usize| self.keys.clocks[clock][clock_entry(clock, split)];
+        let h = self.keys.objective[parent as usize];
+        step.objectives(
+            h,
+            #[inline(always)]
+            |clock| step.clocks(before(clock)),
+            children,
+        );
     }
 }

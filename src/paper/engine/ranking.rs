@@ -18,7 +18,7 @@ pub(super) struct Candidate {
 pub(super) struct Ranking<'a> {
     context: &'a Context<'a>,
     pacer: Pacer<'a>,
-    /// For each of two vectors, the rate's rank and the machine of every job since they forked.
+    /// For each of two vectors, the rank and the machine of every job since they forked.
     tails: [Vec<(u32, u32)>; 2],
     /// Pairs of machines that play the same role in the two vectors.
     renaming: Vec<(usize, usize)>,
@@ -40,19 +40,26 @@ impl<'a> Ranking<'a> {
         let left_wins = if left.objective.abs_diff(right.objective) > self.context.tolerance {
             left.objective < right.objective
         } else {
-            self.compare_closely(left.child, right.child)?.is_lt()
+            self.compare_closely(left, right)?.is_lt()
         };
         Ok(std::hint::select_unpredictable(left_wins, left, right))
     }
 
     /// Most close calls are exact ties that the vectors themselves show, without arithmetic.
     #[cold]
-    fn compare_closely(&mut self, left: Child, right: Child) -> Done<Ordering> {
+    fn compare_closely(&mut self, left: Candidate, right: Candidate) -> Done<Ordering> {
         let (history, replay) = (&self.context.history, &self.context.replay);
+        let keys_decide = self.context.keys_are_exact || left.objective == ZERO;
+        let by_key = left.objective.cmp(&right.objective);
+        let (left, right) = (left.child, right.child);
         self.pacer.tick(8 * history.current())?;
         let by_vector = self.read_tails(left, right);
-        let all_rates_are_zero = self.context.jobs[history.current() - 1].rate_rank == 0;
-        if all_rates_are_zero || self.tails_swap_equal_jobs() || self.are_mirror_images(left, right)
+        if keys_decide {
+            return Ok(by_key.then(by_vector));
+        }
+        if history.current() <= self.context.tied_layers
+            || self.tails_swap_equal_jobs()
+            || self.are_mirror_images(left, right)
         {
             return Ok(by_vector);
         }
@@ -70,8 +77,8 @@ impl<'a> Ranking<'a> {
         let steps = history.ancestry(left).zip(history.ancestry(right));
         self.tails.iter_mut().for_each(Vec::clear);
         for (job, (left, right)) in jobs.zip(steps) {
-            self.tails[0].push((job.rate_rank, left.1 as u32));
-            self.tails[1].push((job.rate_rank, right.1 as u32));
+            self.tails[0].push((job.rank, left.1 as u32));
+            self.tails[1].push((job.rank, right.1 as u32));
             if left.0 == right.0 {
                 return left.1.cmp(&right.1);
             }
@@ -79,17 +86,17 @@ impl<'a> Ranking<'a> {
         unreachable!("all vectors descend from the empty one")
     }
 
-    /// Whether every machine runs the same rates in both. The printed h can still differ then.
+    /// Whether every machine runs the same jobs in both. The printed h can still differ then.
     fn tails_swap_equal_jobs(&mut self) -> bool {
-        self.context.recursion == Recursion::Corrected && {
+        self.context.recursion != Recursion::AsPrinted && {
             self.tails.iter_mut().for_each(|tail| tail.sort_unstable());
             self.tails[0] == self.tails[1]
         }
     }
 
-    /// Whether renaming the machines turns one vector into the other.
+    /// Whether renaming machines of equal start turns one vector into the other.
     fn are_mirror_images(&mut self, left: Child, right: Child) -> bool {
-        let history = &self.context.history;
+        let (history, starts) = (&self.context.history, self.context.starts);
         self.renaming.clear();
         let mut steps = history.ancestry(left).zip(history.ancestry(right));
         steps.all(|((_, from), (_, to))| {
@@ -98,7 +105,7 @@ impl<'a> Ranking<'a> {
                 Some(&pair) => pair == (from, to),
                 None => {
                     self.renaming.push((from, to));
-                    true
+                    starts[from] == starts[to]
                 }
             }
         })
@@ -107,21 +114,21 @@ impl<'a> Ranking<'a> {
     /// Compares the keys of h without the completion times that both vectors plainly share. With
     /// huge rates, one machine that is the same in both often hides all the others.
     fn compare_unshared_terms(&self, left: Child, right: Child) -> Option<Ordering> {
-        let (context, format) = (self.context, self.context.format);
-        if context.recursion != Recursion::Corrected {
+        let context = self.context;
+        if !context.recursion.sums_completions() {
             return None;
         }
         let [left, right] = [left, right].map(|child| context.history.vector(child));
-        let mut clocks = vec![[format.start(); 2]; context.machines];
+        let mut clocks: Vec<_> = context.start_keys.iter().map(|&key| [key; 2]).collect();
         let mut has_forked = vec![false; context.machines];
         let mut sums = [ZERO; 2];
         for (job, (left, right)) in context.jobs.iter().zip(left.into_iter().zip(right)) {
             for (side, machine) in [left, right].into_iter().enumerate() {
                 let clock = &mut clocks[machine][side];
-                *clock = format.mul(*clock, job.factor);
+                *clock = job.step.clocks(*clock)[1];
                 has_forked[machine] |= left != right;
                 if has_forked[machine] {
-                    sums[side] = format.add(sums[side], *clock);
+                    sums[side] = job.step.add_term(sums[side], *clock);
                 }
             }
         }

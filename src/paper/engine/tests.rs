@@ -3,10 +3,12 @@
 use std::collections::BTreeSet;
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use quickcheck::{Arbitrary, Gen, QuickCheck};
 
 use super::*;
-use crate::family::Family;
+use crate::family::{ExtensionRules, Family};
+use crate::model::{Extensions, Objective};
 use crate::paper::layer::Layer;
 use crate::paper::{Variant, observe_reference};
 
@@ -35,10 +37,11 @@ impl Case {
 
     fn assert_agrees(&self) {
         let budget = Budget::default();
-        for (variant, recursion) in [
-            (Variant::Corrected, Recursion::Corrected),
-            (Variant::AsPrinted, Recursion::AsPrinted),
-        ] {
+        let mut runs = vec![(Variant::Corrected, Recursion::of(&self.instance))];
+        if self.instance.is_paper_problem() {
+            runs.push((Variant::AsPrinted, Recursion::AsPrinted));
+        }
+        for (variant, recursion) in runs {
             let mut layers = Vec::new();
             let mut keep = |layer: &Layer| layers.push(layer.clone());
             let (instance, epsilon) = (&self.instance, &self.epsilon);
@@ -66,9 +69,10 @@ impl Case {
     ) {
         let (instance, budget) = (&self.instance, Budget::default());
         let meter = Meter::new(&budget, grain);
-        let factors = Factor::of_jobs(instance, &instance.sgr_order());
-        let (machines, format) = (instance.machines(), Format::new(&factors, bits));
-        let mut engine = Engine::new(&factors, machines, recursion, delta, format, &meter).unwrap();
+        let problem = scaled(instance);
+        let format = Format::new(&problem, bits);
+        let mut engine = Engine::new(&problem, recursion, delta, format, &meter).unwrap();
+        let units = units(instance);
         let (last, trimmed) = layers.split_last().unwrap();
         for layer in trimmed {
             let place = format!(
@@ -83,7 +87,7 @@ impl Case {
 
             for (child, vector) in (0..).zip(&vectors) {
                 let at = (layer.generated).binary_search_by(|state| state.x.cmp(vector));
-                self.assert_child(&engine, child, layer, at.expect(&place), &place);
+                assert_child(&engine, child, (layer, at.expect(&place)), &units, &place);
             }
             let kept = engine.context.history.parents().iter();
             let kept: BTreeSet<_> = kept.map(|&child| &vectors[child as usize]).collect();
@@ -96,25 +100,52 @@ impl Case {
         let best = last.generated.iter().min_by_key(|state| &state.h).unwrap();
         assert_eq!(engine.best_vector().unwrap(), best.x, "{self:?}");
     }
+}
 
-    /// Checks a vector's parts, and for some vectors that each key brackets the true value.
-    fn assert_child(&self, engine: &Engine, child: Child, layer: &Layer, at: usize, place: &str) {
-        let (context, parts) = (&engine.context, &engine.partitions.parts);
-        for (function, partition) in layer.partitions.iter().enumerate() {
-            let (keys, parts, entry) = match engine.keys.clocks.get(function) {
-                Some(keys) => {
-                    let entry = clock_entry(function, context.history.split(child));
-                    (keys, &parts.clocks[function], entry)
-                }
-                None => (&engine.keys.objective, &parts.objective, child as usize),
-            };
-            assert_eq!(parts[entry] as usize, partition.part_of[at], "{place}");
-            if at.is_multiple_of(16) {
-                let value = layer.generated[at].coordinate(function) / self.instance.t0();
-                let highest = keys[entry] + key::tolerance(layer.number, context.machines);
-                let bracket = context.format.value(keys[entry])..=context.format.value(highest);
-                assert!(bracket.contains(&value), "{place}");
+fn scaled(instance: &Instance) -> Scaled {
+    let (order, machines) = (instance.job_order(), Vec::from_iter(0..instance.machines()));
+    Scaled::new(instance, &order, &machines, |_| Ok::<_, ()>(())).unwrap()
+}
+
+/// What the engine counts as 1 in a clock, and in h.
+fn units(instance: &Instance) -> [Rational; 2] {
+    fn unit<'a>(numbers: impl Iterator<Item = &'a Rational>) -> Rational {
+        let common = numbers.fold(BigInt::from(1), |common, each| common.lcm(each.denom()));
+        Rational::new(1, common)
+    }
+    let starts = (0..instance.machines()).map(|machine| instance.start_time(machine));
+    let time = match instance.scales_with_t0() {
+        true => instance.t0().clone(),
+        false => unit(starts.chain(instance.base_times().into_iter().flatten())),
+    };
+    let value = &time * unit(instance.weights().into_iter().flatten());
+    [time, value]
+}
+
+/// Checks a vector's parts, and for some vectors that each key brackets the true value.
+fn assert_child(
+    engine: &Engine,
+    child: Child,
+    (layer, at): (&Layer, usize),
+    units: &[Rational; 2],
+    place: &str,
+) {
+    let (context, parts) = (&engine.context, &engine.partitions.parts);
+    for (function, partition) in layer.partitions.iter().enumerate() {
+        let (keys, parts, entry) = match engine.keys.clocks.get(function) {
+            Some(keys) => {
+                let entry = clock_entry(function, context.history.split(child));
+                (keys, &parts.clocks[function], entry)
             }
+            None => (&engine.keys.objective, &parts.objective, child as usize),
+        };
+        assert_eq!(parts[entry] as usize, partition.part_of[at], "{place}");
+        if at.is_multiple_of(16) {
+            let unit = &units[usize::from(function == context.machines)];
+            let value = layer.generated[at].coordinate(function) / unit;
+            let highest = keys[entry] + key::tolerance(layer.number, context.machines);
+            let bracket = context.format.value(keys[entry])..=context.format.value(highest);
+            assert!(bracket.contains(&value), "{place}");
         }
     }
 }
@@ -194,6 +225,67 @@ fn layers_match_on_seeded_hard_cases() {
         .quickcheck((|case: Case| case.assert_agrees()) as fn(Case));
 }
 
+/// `length` numbers of one or two kinds, some of them 0. A base time or a weight is hard in the
+/// ways that a factor is.
+fn hard_list(length: usize, growth: &Rational, g: &mut Gen) -> Vec<Rational> {
+    let (kinds, mut rates) = ([below(9, g), below(5, g)], Vec::new());
+    let draw = |_| {
+        rates.push(rate(*g.choose(&kinds).unwrap(), &rates, growth, g));
+        match below(6, g) {
+            0 => Rational::zero(),
+            _ => &rates[rates.len() - 1] + Rational::one(),
+        }
+    };
+    (0..length).map(draw).collect()
+}
+
+/// A variant made from a hard case of the paper's problem, unless it is invalid or has a conflict.
+fn hard_variant(objective: Objective, g: &mut Gen) -> Option<Case> {
+    let Case { instance, epsilon } = Case::arbitrary(g);
+    let (jobs, machines) = (instance.jobs(), instance.machines());
+    let growth = Rational::one() + Variant::Corrected.steps().delta(&epsilon, jobs);
+    let mut rates = instance.rates().to_vec();
+    if below(4, g) == 0 {
+        rates = (0..jobs).map(|_| below(3, g).into()).collect();
+    }
+    let base_times = match below(5, g) {
+        0 => None,
+        1 => Some(rates.iter().map(|rate| rate * number("7/3")).collect()),
+        2 => Some(hard_list(jobs, &growth, g)),
+        kind => {
+            rates.fill(Rational::zero());
+            let small = (0..jobs).map(|_| below(9, g).into()).collect();
+            Some(if kind == 3 {
+                small
+            } else {
+                hard_list(jobs, &growth, g)
+            })
+        }
+    };
+    let extensions = Extensions {
+        objective: Some(objective),
+        weights: (objective == Objective::WeightedCompletion).then(|| hard_list(jobs, &growth, g)),
+        base_times,
+        start_times: match below(4, g) {
+            0 => None,
+            1 => Some(vec![Rational::zero(); machines]),
+            2 => Some((0..machines).map(|_| below(3, g).into()).collect()),
+            _ => Some(hard_list(machines, &growth, g)),
+        },
+    };
+    let instance = Instance::extended(rates, machines, instance.t0().clone(), extensions).ok()?;
+    (instance.conflict().is_none()).then_some(Case { instance, epsilon })
+}
+
+#[test]
+fn layers_match_on_seeded_hard_variants() {
+    let g = &mut Gen::from_size_and_seed(32, 2009);
+    for objective in Objective::ALL {
+        let cases = std::iter::repeat_with(|| hard_variant(objective, g)).flatten();
+        cases.take(100).for_each(|case| case.assert_agrees());
+    }
+}
+
 #[test]
 fn layers_match_on_the_families() {
     let epsilon = Rational::one();
@@ -215,15 +307,38 @@ fn layers_match_on_the_families() {
 }
 
 #[test]
+fn layers_match_on_drawn_variants() {
+    for (family, machines, jobs, rules) in [
+        ("unit", 2, 11, "weights=int"),
+        ("unit", 2, 11, "base_times=proportional:9 t0=0,5"),
+        ("small", 2, 12, "objective=makespan base_times=int t0=0"),
+        (
+            "small",
+            3,
+            7,
+            "objective=total-load base_times=unit t0=0,0,1",
+        ),
+        ("equal:1/3", 3, 10, "objective=makespan t0=1,4/3,1"),
+        ("equal:0", 3, 8, "objective=makespan base_times=int t0=0"),
+        ("equal:0", 2, 11, "weights=int base_times=unit t0=0"),
+    ] {
+        let (family, epsilon) = (family.parse::<Family>().unwrap(), Rational::one());
+        let plain = family.instance(jobs, machines, 1, &epsilon).unwrap();
+        let instance = rules.parse::<ExtensionRules>().unwrap().apply(&plain, 1);
+        let instance = instance.unwrap();
+        Case { instance, epsilon }.assert_agrees();
+    }
+}
+
+#[test]
 fn boxes_stay_apart_when_their_codes_collide() {
     let instance = Case::new("1,1,2,2,3,5,5", 3, "1").instance;
     let (budget, delta) = (Budget::default(), number("1/16"));
     let meter = Meter::new(&budget, GRAIN);
-    let factors = Factor::of_jobs(&instance, &instance.sgr_order());
-    let format = Format::new(&factors, u32::MAX);
-    let mut engine =
-        Engine::new(&factors, 3, Recursion::Corrected, &delta, format, &meter).unwrap();
-    for _ in 1..factors.len() {
+    let problem = scaled(&instance);
+    let format = Format::new(&problem, u32::MAX);
+    let mut engine = Engine::new(&problem, Recursion::Corrected, &delta, format, &meter).unwrap();
+    for _ in 1..instance.jobs() {
         engine.generate_and_partition().unwrap();
         let expected = engine.survivors().unwrap();
         // In base 2⁶⁴ − 1 every place value is ±1, so different boxes often share a code.

@@ -71,7 +71,8 @@ struct Frame {
 }
 
 impl Chart {
-    pub(crate) fn svg(&self, description: &str) -> String {
+    /// A `heading` stands above the panels.
+    pub(crate) fn svg(&self, description: &str, heading: Option<&str>) -> String {
         let alone = self.panels.len() == 1;
         let size = if alone {
             (500.0, 310.0)
@@ -82,6 +83,10 @@ impl Chart {
         let width = cell_width * self.panels.len().min(COLUMNS) as f64;
         let mut canvas = Canvas::default();
         let mut top = 0.0;
+        if let Some(heading) = heading {
+            top = LEGEND_ROW + 6.0;
+            canvas.text((LEFT, top / 2.0), Anchor::Start, &heading.into());
+        }
         for row in self.panels.chunks(COLUMNS) {
             let under_axes = top + ABOVE + size.1 + BELOW;
             let mut bottom = under_axes;

@@ -13,17 +13,53 @@ use super::draw::{Chart, Look, Panel};
 use super::stats::{clipped, group, short};
 
 const MAX_PANELS: usize = 8;
+/// Further variants are only in the tables.
+pub(super) const MAX_VARIANTS: usize = 24;
+/// As much of a variant's name as fits above a single panel, and into a file's name.
+const MAX_NAME_CHARS: usize = 80;
 
 pub(super) struct Figure {
     /// The stem of its file.
-    pub(super) name: &'static str,
-    pub(super) title: &'static str,
+    pub(super) name: String,
+    pub(super) title: String,
     pub(super) caption: String,
     pub(super) svg: String,
 }
 
+/// A figure before it is told which problem it is of.
+struct Sketch {
+    name: &'static str,
+    title: &'static str,
+    caption: String,
+    chart: Chart,
+}
+
+/// The figures of the paper's problem, and then those of each variant. None shows two of them.
 pub(super) fn all(rows: &[&Row]) -> Vec<Figure> {
-    let figures = [
+    let (mut figures, mut suffixes) = (Vec::new(), BTreeSet::new());
+    let groups = group(rows, |row| &row.variant).into_values();
+    for rows in groups.take(MAX_VARIANTS) {
+        let variant = (!rows[0].is_paper_problem()).then(|| rows[0].variant_name());
+        let suffix = variant.as_deref().map(|name| suffix(name, &mut suffixes));
+        let heading = variant.as_deref().map(|name| clipped(name, MAX_NAME_CHARS));
+        figures.extend(sketches(&rows).map(|sketch| {
+            let title = match &heading {
+                Some(heading) => format!("{}: {heading}", sketch.title),
+                None => sketch.title.to_owned(),
+            };
+            Figure {
+                name: sketch.name.to_owned() + suffix.as_deref().unwrap_or_default(),
+                svg: sketch.chart.svg(&title, heading.as_deref()),
+                caption: sketch.caption,
+                title,
+            }
+        }));
+    }
+    figures
+}
+
+fn sketches(rows: &[&Row]) -> impl Iterator<Item = Sketch> {
+    let sketches = [
         ratio::against_epsilon(rows),
         ratio::corrected_against_printed(rows),
         states::growth(rows, Sweep::Jobs),
@@ -32,10 +68,22 @@ pub(super) fn all(rows: &[&Row]) -> Vec<Figure> {
         ratio::by_algorithm(rows),
         time::by_algorithm(rows),
     ];
-    figures.into_iter().flatten().collect()
+    sketches.into_iter().flatten()
 }
 
-impl Figure {
+/// The end of a file's name, such as `--makespan-base-times-int`, which is not among those `taken`.
+fn suffix(variant: &str, taken: &mut BTreeSet<String>) -> String {
+    let words = variant.split(|sign: char| !sign.is_ascii_alphanumeric());
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+    let mut plain = words.join("-").to_ascii_lowercase();
+    plain.truncate(MAX_NAME_CHARS);
+    let numbered = (2..).map(|count| format!("--{plain}--{count}"));
+    let mut choices = std::iter::once(format!("--{plain}")).chain(numbered);
+    let free = choices.find(|choice| taken.insert(choice.clone()));
+    free.expect("the choices are endless")
+}
+
+impl Sketch {
     /// `None` if no panel shows anything.
     fn new(
         name: &'static str,
@@ -49,11 +97,11 @@ impl Figure {
             chart.panels = fullest(chart.panels);
             caption += &format!(" Shown: the {MAX_PANELS} of {count} panels that vary most.");
         }
-        (count > 0).then(|| Self {
+        (count > 0).then_some(Self {
             name,
             title,
             caption,
-            svg: chart.svg(title),
+            chart,
         })
     }
 }

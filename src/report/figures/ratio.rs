@@ -1,8 +1,8 @@
-//! Figures of how far totals lie above the optimum.
+//! Figures of how far values lie above the optimum.
 
 use std::collections::BTreeSet;
 
-use super::{Figure, algorithm_looks, by_machines, family_title, is_external, time};
+use super::{Sketch, algorithm_looks, by_machines, family_title, is_external, time};
 use crate::report::data::Row;
 use crate::report::draw::{COLOURS, Chart, Label, Look, Panel, Scale, Series};
 use crate::report::stats::{clipped, group, largest, mean, only};
@@ -42,10 +42,14 @@ fn bound(rows: &[&Row], label: Label, dashes: usize, excess: fn(f64) -> f64) -> 
 }
 
 fn theorem_bound(rows: &[&Row]) -> Series {
-    bound(rows, "1 + ε (Theorem 1)".into(), 0, |epsilon| epsilon)
+    let label = match rows.iter().all(|row| row.is_paper_problem()) {
+        true => "1 + ε (Theorem 1)",
+        false => "1 + ε",
+    };
+    bound(rows, label.into(), 0, |epsilon| epsilon)
 }
 
-pub(super) fn against_epsilon(rows: &[&Row]) -> Option<Figure> {
+pub(super) fn against_epsilon(rows: &[&Row]) -> Option<Sketch> {
     let rows = rated(rows, "paper");
     let families: BTreeSet<&str> = rows.iter().map(|row| row.family.as_str()).collect();
     // With more families than colours, the legend would hide the figure.
@@ -68,7 +72,7 @@ pub(super) fn against_epsilon(rows: &[&Row]) -> Option<Figure> {
             .chain(lines)
             .collect()
     });
-    Figure::new(
+    Sketch::new(
         "ratio-vs-epsilon",
         "Observed ratio against ε",
         "The worst ratio of the corrected algorithm in each family, over all n and seeds. \
@@ -82,7 +86,7 @@ pub(super) fn against_epsilon(rows: &[&Row]) -> Option<Figure> {
     )
 }
 
-pub(super) fn corrected_against_printed(rows: &[&Row]) -> Option<Figure> {
+pub(super) fn corrected_against_printed(rows: &[&Row]) -> Option<Sketch> {
     let rows = only(rows, |row| !row.against_bound);
     let rows = [rated(&rows, "paper"), rated(&rows, "as-printed")].concat();
     let version = |algorithm, name: &str, shift| {
@@ -114,7 +118,7 @@ pub(super) fn corrected_against_printed(rows: &[&Row]) -> Option<Figure> {
         }
         series
     });
-    Figure::new(
+    Sketch::new(
         "corrected-vs-as-printed",
         "Corrected against as printed",
         "The pale dots are single runs with a known optimum, and the lines join the worst. \
@@ -129,7 +133,7 @@ pub(super) fn corrected_against_printed(rows: &[&Row]) -> Option<Figure> {
 }
 
 /// Only drawn if a baseline or a user's algorithm was run.
-pub(super) fn by_algorithm(rows: &[&Row]) -> Option<Figure> {
+pub(super) fn by_algorithm(rows: &[&Row]) -> Option<Sketch> {
     let is_baseline = |name: &str| name.starts_with("greedy") || name == "round-robin";
     rows.iter()
         .find(|row| is_baseline(&row.algorithm) || is_external(&row.algorithm))?;
@@ -156,12 +160,17 @@ pub(super) fn by_algorithm(rows: &[&Row]) -> Option<Figure> {
             .collect(),
     };
     let groups = group(&rows, |row| (&row.family, row.machines));
-    Figure::new(
+    let coincidence = match rows.iter().all(|row| row.is_paper_problem()) {
+        true => " With positive rates, greedy-ascending and round-robin coincide.",
+        false => "",
+    };
+    Sketch::new(
         "ratio-by-algorithm",
         "Ratio by algorithm",
-        "The mean over seeds, left out where a run did not finish. Where the optimum is unknown \
-         the ratio is against a lower bound, and so an overestimate. With positive rates, \
-         greedy-ascending and round-robin coincide.",
+        &format!(
+            "The mean over seeds, left out where a run did not finish. Where the optimum is unknown \
+         the ratio is against a lower bound, and so an overestimate.{coincidence}"
+        ),
         Chart {
             x: ("jobs, n", Scale::Log),
             y: (EXCESS, Scale::LogDownTo(-12)),

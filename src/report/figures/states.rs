@@ -1,6 +1,6 @@
 //! Figures of how many vectors the corrected algorithm holds.
 
-use super::{Figure, epsilon_name, family_title};
+use super::{Sketch, epsilon_name, family_title};
 use crate::report::data::{Key, Row};
 use crate::report::draw::{Chart, Label, Look, Panel, Scale, Series};
 use crate::report::stats::{Fit, fit, geometric_mean, group, largest, only};
@@ -149,9 +149,13 @@ fn growth_panels(title: &str, curves: &[Curve<'_>], sweep: Sweep) -> Vec<Panel> 
             (Vec::new(), level)
         }
     };
+    let bound = match longest.cells[0][0].is_paper_problem() {
+        true => "paper's bound",
+        false => "proved bound",
+    };
     let mut wide = vec![
         Series::new(
-            at("paper's bound".into()),
+            at(bound.into()),
             Look::Bound(0),
             longest.along(|row| row.state_bound),
         ),
@@ -183,7 +187,7 @@ fn growth_panels(title: &str, curves: &[Curve<'_>], sweep: Sweep) -> Vec<Panel> 
     ]
 }
 
-pub(super) fn growth(rows: &[&Row], sweep: Sweep) -> Option<Figure> {
+pub(super) fn growth(rows: &[&Row], sweep: Sweep) -> Option<Sketch> {
     let panels = |((family, machines), curves): ((&String, u64), _)| {
         growth_panels(&family_title(family, machines), &spread(curves), sweep)
     };
@@ -191,7 +195,7 @@ pub(super) fn growth(rows: &[&Row], sweep: Sweep) -> Option<Figure> {
         Sweep::Jobs => ("states-vs-n", "States against n", "jobs, n"),
         Sweep::Accuracy => ("states-vs-epsilon", "States against 1/ε", "1/ε"),
     };
-    Figure::new(
+    Sketch::new(
         name,
         title,
         "The largest layer of the corrected algorithm before trimming, as a geometric mean over \
@@ -210,7 +214,7 @@ pub(super) fn growth(rows: &[&Row], sweep: Sweep) -> Option<Figure> {
     )
 }
 
-pub(super) fn per_layer(rows: &[&Row]) -> Option<Figure> {
+pub(super) fn per_layer(rows: &[&Row]) -> Option<Sketch> {
     let panel = |((family, machines), rows): ((&String, u64), Vec<&Row>)| {
         let complete = |cell: &Vec<&Row>| cell.iter().all(|row| row.has_all_layers());
         let cells = |rows: Vec<_>| -> Vec<_> {
@@ -239,7 +243,7 @@ pub(super) fn per_layer(rows: &[&Row]) -> Option<Figure> {
         Some(Panel { title, series })
     };
     let groups = group(&corrected(rows), |row| (&row.family, row.machines));
-    Figure::new(
+    Sketch::new(
         "states-per-layer",
         "States per layer",
         "The vectors that the corrected algorithm keeps after each job, as a geometric mean over \

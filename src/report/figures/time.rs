@@ -1,6 +1,6 @@
 //! The figure of running times.
 
-use super::{Figure, algorithm_looks, by_machines, epsilon_name, is_external};
+use super::{Sketch, algorithm_looks, by_machines, epsilon_name, is_external};
 use crate::report::data::Row;
 use crate::report::draw::{Chart, Scale, Series};
 use crate::report::stats::{clipped, group, median, only};
@@ -32,7 +32,7 @@ pub(super) fn algorithm_name(row: &Row) -> String {
     }
 }
 
-pub(super) fn by_algorithm(rows: &[&Row]) -> Option<Figure> {
+pub(super) fn by_algorithm(rows: &[&Row]) -> Option<Sketch> {
     let looks = algorithm_looks(rows);
     let rows = at_one_epsilon(&only(rows, |row| row.seconds.is_some()));
     let typical = |(jobs, rows): (u64, Vec<&Row>)| {
@@ -47,7 +47,7 @@ pub(super) fn by_algorithm(rows: &[&Row]) -> Option<Figure> {
         let groups = group(rows, |row| &row.algorithm);
         groups.into_iter().map(line).collect()
     });
-    Figure::new(
+    Sketch::new(
         "time-by-algorithm",
         "Time by algorithm",
         "The median wall-clock time over families and seeds, left out where half the runs did \

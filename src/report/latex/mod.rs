@@ -4,6 +4,7 @@ mod text;
 
 use text::{SPACE, Set};
 
+use super::summary::VARIANT;
 use super::table::{Cell, Table};
 
 /// Each font size, and the ems of it that a line of an `article` holds at 10, 11 and 12 pt alike.
@@ -103,17 +104,23 @@ impl Layout {
         // Only a table of figures gains by groups.
         let leading = Some(leading.count()).filter(|count| 2 * count < natural.len());
         let plain = SIZES[..EASY_SIZES].iter().map(|size| (size, 0));
+        // A variant has many rows, and a name that is too long for a column.
+        let by_variant = SIZES[..=EASY_SIZES].iter().map(|size| (size, 1));
+        let by_variant = by_variant.filter(|_| table.columns[0] == VARIANT);
         let grouped = SIZES.iter().zip(std::iter::repeat(leading.unwrap_or(0)));
-        let mut layouts = plain.chain(grouped).map(|(&(size, line), folded)| {
-            let mut layout = Self {
-                size,
-                line,
-                folded,
-                widths: natural[folded..].to_vec(),
-            };
-            layout.wrap(|column| table.is_text(folded + column));
-            layout
-        });
+        let mut layouts = plain
+            .chain(by_variant)
+            .chain(grouped)
+            .map(|(&(size, line), folded)| {
+                let mut layout = Self {
+                    size,
+                    line,
+                    folded,
+                    widths: natural[folded..].to_vec(),
+                };
+                layout.wrap(|column| table.is_text(folded + column));
+                layout
+            });
         let fitting = layouts.clone().find(|layout| layout.spare() >= 0.0);
         fitting
             .or_else(|| layouts.by_ref().last())

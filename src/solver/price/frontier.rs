@@ -2,7 +2,8 @@
 //! to the linear program, and loads at which to sample the tables.
 //!
 //! A set that ends at time f, and whose prices exceed its total by p, gains p − (f − 1)·g in front
-//! of a load g. So only the upper hull of the points (f, p) matters.
+//! of a load g. So only the upper hull of the points (f, p) matters. Under a deadline, every point
+//! matters that no earlier one beats.
 
 use crate::budget::{Budget, StopReason};
 use crate::solver::float::Float;
@@ -36,6 +37,7 @@ struct Point {
 
 pub(in crate::solver) struct Frontier {
     resolution: Resolution,
+    is_hull: bool,
     /// Clocks and profits both ascend.
     points: Vec<Point>,
     spare: Vec<Point>,
@@ -57,6 +59,7 @@ impl Frontier {
         };
         Self {
             resolution,
+            is_hull: true,
             points: vec![empty],
             spare: Vec::new(),
             thinned_length: 0,
@@ -64,6 +67,31 @@ impl Frontier {
             bundles: Vec::new(),
             work: 0,
         }
+    }
+
+    /// For machines with these ascending start times, each with an offer that stands for it and its price.
+    pub fn from_starts(
+        resolution: Resolution,
+        is_hull: bool,
+        starts: impl Iterator<Item = (Float, usize, f64)>,
+    ) -> Self {
+        let mut frontier = Self {
+            is_hull,
+            points: Vec::new(),
+            ..Self::new(resolution, true)
+        };
+        for (clock, offer, profit) in starts {
+            frontier.bundles.push((offer, 1));
+            let point = Point {
+                clock,
+                profit,
+                pick: EMPTY,
+                is_new: false,
+            };
+            let pick = frontier.record(point);
+            extend(&mut frontier.points, Point { pick, ..point }, is_hull);
+        }
+        frontier
     }
 
     pub fn len(&self) -> usize {
@@ -90,13 +118,37 @@ impl Frontier {
     ) -> Result<Option<Set>, StopReason> {
         // A job pays off only if it ends before its price.
         let paying = (price.log2() + self.resolution.unit.log2()) / factor.log2();
-        let (mut left, mut size, mut best) = (copies.min(paying as u64), 1u64, None);
-        while left > 0 && factor > Float::ONE {
+        let copies = if factor > Float::ONE {
+            copies.min(paying as u64)
+        } else {
+            0
+        };
+        let unit = self.resolution.unit;
+        let bundle = |count| {
+            let (growth, total) = factor.repeated(count);
+            let cost = total / unit;
+            move |clock: Float| (clock * growth, (clock * cost).to_f64())
+        };
+        self.add_copies(offer, price, copies, bundle, budget)
+    }
+
+    /// The same for any job. `bundle` tells for a number of copies, and the clock at which they
+    /// start, when they end and what they cost. Neither falls as the clock rises.
+    pub fn add_copies<Run: Fn(Float) -> (Float, f64)>(
+        &mut self,
+        offer: usize,
+        price: f64,
+        copies: u64,
+        bundle: impl Fn(u64) -> Run,
+        budget: &Budget,
+    ) -> Result<Option<Set>, StopReason> {
+        let (mut left, mut size, mut best) = (copies, 1u64, None);
+        while left > 0 {
             let count = size.min(left);
             let picked = self.picks.as_ref().map_or(0, Vec::len);
             budget.check_memory((16 * picked + 6 * size_of_val(&self.points[..])) as u64)?;
             self.bundles.push((offer, count));
-            if let Some(point) = self.add_bundle(factor, price, count)
+            if let Some(point) = self.add_bundle(bundle(count), price * count as f64)
                 && best.is_none_or(|(profit, _)| point.profit > profit)
             {
                 best = Some((point.profit, self.record(point)));
@@ -107,20 +159,19 @@ impl Frontier {
     }
 
     /// Returns the most profitable set with the bundle.
-    fn add_bundle(&mut self, factor: Float, price: f64, count: u64) -> Option<Point> {
-        let (growth, total) = factor.repeated(count);
-        let (cost, earned) = (total / self.resolution.unit, price * count as f64);
+    fn add_bundle(&mut self, run: impl Fn(Float) -> (Float, f64), earned: f64) -> Option<Point> {
         let (mut hull, mut old) = (std::mem::take(&mut self.spare), 0);
         let mut best: Option<Point> = None;
         hull.clear();
         for point in &self.points {
-            let margin = earned - (point.clock * cost).to_f64();
+            let (clock, cost) = run(point.clock);
+            let margin = earned - cost;
             if margin <= 0.0 {
                 break;
             }
-            let (clock, profit) = (point.clock * growth, point.profit + margin);
+            let profit = point.profit + margin;
             while let Some(&earlier) = self.points.get(old).filter(|old| old.clock <= clock) {
-                extend_hull(&mut hull, earlier);
+                extend(&mut hull, earlier, self.is_hull);
                 old += 1;
             }
             let new = Point {
@@ -129,12 +180,12 @@ impl Frontier {
                 is_new: true,
                 ..*point
             };
-            extend_hull(&mut hull, new);
+            extend(&mut hull, new, self.is_hull);
             best = best.filter(|best| best.profit >= profit).or(Some(new));
         }
         self.points[old..]
             .iter()
-            .for_each(|&point| extend_hull(&mut hull, point));
+            .for_each(|&point| extend(&mut hull, point, self.is_hull));
         self.work += self.len() + SHORT;
         self.spare = std::mem::replace(&mut self.points, hull);
         self.thin();
@@ -177,7 +228,13 @@ impl Frontier {
         }
         loop {
             self.work += self.len();
-            thin_hull(&mut self.points, self.resolution.tolerance);
+            let tolerance = self.resolution.tolerance;
+            match self.is_hull {
+                true => thin_hull(&mut self.points, tolerance),
+                false => self
+                    .points
+                    .dedup_by_key(|point| (point.profit / tolerance).floor()),
+            }
             if self.len() <= capacity {
                 break;
             }
@@ -222,12 +279,13 @@ fn height(left: &Point, middle: &Point, right: &Point) -> (f64, f64) {
 }
 
 #[inline]
-fn extend_hull(hull: &mut Vec<Point>, point: Point) {
+fn extend(hull: &mut Vec<Point>, point: Point, is_hull: bool) {
     if hull.last().is_some_and(|last| last.profit >= point.profit) {
         return;
     }
     hull.pop_if(|last| last.clock == point.clock);
     while let [.., left, middle] = &hull[..]
+        && is_hull
         && height(left, middle, &point).0 <= 0.0
     {
         hull.pop();

@@ -11,3 +11,4 @@ mod table;
 pub(super) use bound::PriceBound;
 pub(super) use frontier::{Frontier, Resolution, Set};
 pub(super) use menu::Menu;
+pub(super) use table::Table;

@@ -6,7 +6,7 @@
 use crate::budget::{Budget, StopReason};
 use crate::solver::float::Float;
 
-pub(super) struct Table {
+pub(in crate::solver) struct Table {
     /// Strictly ascending, from 0.
     loads: Vec<Float>,
     /// The gain at each load, and how steeply it falls from there to the next.
@@ -22,6 +22,15 @@ impl Table {
     /// With no jobs left there is nothing to gain.
     pub fn empty() -> Self {
         Self::blank(vec![Float::ZERO])
+    }
+
+    /// With at least these gains at these loads.
+    pub fn through(points: Vec<(Float, Float)>) -> Self {
+        let mut table = Self::blank(points.iter().map(|&(load, _)| load).collect());
+        for (at, &(_, gain)) in points.iter().enumerate().rev() {
+            table.set(at, gain);
+        }
+        table
     }
 
     fn blank(mut loads: Vec<Float>) -> Self {
@@ -102,7 +111,16 @@ impl Table {
     }
 
     pub fn at(&self, load: Float) -> Float {
-        self.on_piece(self.loads.partition_point(|&start| start <= load) - 1, load)
+        self.on_piece(self.piece_of(load), load)
+    }
+
+    /// The bound for a gain that never rises, but is not convex.
+    pub fn at_sample_before(&self, load: Float) -> Float {
+        self.pieces[self.piece_of(load)].0
+    }
+
+    fn piece_of(&self, load: Float) -> usize {
+        self.loads.partition_point(|&start| start <= load) - 1
     }
 
     /// Like [`Table::at`] for loads that descend in small steps; `piece` is where the last one was.

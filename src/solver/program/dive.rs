@@ -1,49 +1,68 @@
 //! Rounds the program's solution to a schedule: fixes the sets that it uses most, and solves again.
 
-use super::master::{Aim, Master};
+use super::master::{Aim, Master, Pricing};
+use super::offers::Offers;
 use crate::budget::{Budget, StopReason};
 use crate::solver::jobs::Jobs;
 use crate::solver::price::Set;
 use crate::solver::random::Random;
 
-/// The machine of each rank, where it got one, and the effort spent.
+/// Hands `give` a set for one machine after another, with the jobs `left` of each offer, which it
+/// must take them from. Returns the effort spent.
 ///
 /// `effort` is a guide. With `random`, a set that is used less may be fixed too.
-pub(super) fn dive(
-    jobs: &Jobs,
-    root: &Master,
-    precision: f64,
-    effort: usize,
+pub(in crate::solver) fn fix_sets(
+    root: &Master<impl Pricing>,
+    (left, machines): (&mut [u64], usize),
+    (aim, effort): (Aim, usize),
     mut random: Option<Random>,
     budget: &Budget,
-) -> Result<(Vec<Option<usize>>, usize), StopReason> {
-    let mut master = root.clone();
-    let mut left = whole_numbers(master.demands());
-    // For each offer, the machines that take one of its jobs.
-    let mut takers = vec![Vec::new(); left.len()];
-    let (mut machine, aim) = (
-        0,
-        Aim {
-            goal: f64::MAX,
-            share_of_gap: 0.0,
-            precision,
-        },
-    );
-    let effort_per_step = 2 * effort / jobs.machines.min(left.len());
-    while machine < jobs.machines {
-        master.shrink(&left, jobs.machines - machine);
+    mut give: impl FnMut(&Set, usize, &mut [u64]),
+) -> Result<usize, StopReason> {
+    let (mut master, mut machine) = (root.clone(), 0);
+    let effort_per_step = 2 * effort / machines.min(left.len());
+    while machine < machines {
+        master.shrink(left, machines - machine);
         master.generate(aim, master.effort_spent() + effort_per_step, budget)?;
         let sets = master.solution(budget)?;
         if sets.is_empty() {
             break;
         }
         for (set, copies) in to_fix(sets, &mut random) {
-            for _ in 0..copies.min(jobs.machines - machine) {
-                give(&set, machine, &mut left, &mut takers);
+            for _ in 0..copies.min(machines - machine) {
+                give(&set, machine, left);
                 machine += 1;
             }
         }
     }
+    Ok(master.effort_spent() - root.effort_spent())
+}
+
+/// The machine of each rank of the paper's problem, where it got one, and the effort spent.
+pub(super) fn dive(
+    jobs: &Jobs,
+    root: &Master<Offers>,
+    precision: f64,
+    effort: usize,
+    random: Option<Random>,
+    budget: &Budget,
+) -> Result<(Vec<Option<usize>>, usize), StopReason> {
+    let mut left = whole_numbers(root.demands());
+    // For each offer, the machines that take one of its jobs.
+    let mut takers = vec![Vec::new(); left.len()];
+    let aim = Aim {
+        goal: f64::MAX,
+        share_of_gap: 0.0,
+        precision,
+    };
+    let spent = fix_sets(
+        root,
+        (&mut left, jobs.machines),
+        (aim, effort),
+        random,
+        budget,
+        |set, machine, left| give(set, machine, left, &mut takers),
+    )?;
     // The jobs fill the places in ascending order, which also serves those between two offers.
     let places = takers.into_iter().zip(left).flat_map(|(mut takers, left)| {
         takers.sort_unstable();
@@ -51,10 +70,7 @@ pub(super) fn dive(
             .map(|_| None)
             .chain(takers.into_iter().map(|(_, machine)| Some(machine)))
     });
-    Ok((
-        places.collect(),
-        master.effort_spent() - root.effort_spent(),
-    ))
+    Ok((places.collect(), spent))
 }
 
 /// Gives `machine` the jobs of `set`. Where an offer has run out, a smaller job stands in.

@@ -6,8 +6,7 @@
 use super::simplex::Simplex;
 use crate::budget::{Budget, StopReason};
 use crate::solver::float::Float;
-use crate::solver::jobs::Jobs;
-use crate::solver::price::{Frontier, Menu, Resolution, Set};
+use crate::solver::price::Set;
 
 /// The box's half width, as a share of each price.
 const FIRST_RADIUS: f64 = 0.05;
@@ -19,11 +18,30 @@ const SETS_PER_ROW: usize = 8;
 /// Multiplications of the simplex method that count as one unit of effort.
 pub(super) const WORK_PER_EFFORT: usize = 80;
 
-/// Costs and prices are in units of `resolution.unit`.
+/// What the rows stand for, and where new sets come from.
+pub(in crate::solver) trait Pricing: Clone {
+    /// The most that a machine gains at `prices` from so many `copies` of each offer, some good
+    /// sets, and the effort spent. It may miss about the share `precision` of a machine's cost.
+    fn price(
+        &mut self,
+        prices: &[f64],
+        copies: &[u64],
+        precision: f64,
+        budget: &Budget,
+    ) -> Result<(f64, Vec<Set>, usize), StopReason>;
+
+    fn cost(&self, set: &Set) -> f64;
+
+    /// What a job of `offer` costs, if that is the same in every set.
+    fn fixed_cost(&self, _offer: usize) -> Option<f64> {
+        None
+    }
+}
+
+/// Costs and prices are in units of about one machine's cost.
 #[derive(Clone)]
-pub(super) struct Master {
-    pub menu: Menu,
-    pub resolution: Resolution,
+pub(in crate::solver) struct Master<P> {
+    pub pricing: P,
     /// A row for each offer, and one for the machines. A column's tag is its place in `sets`.
     simplex: Simplex,
     sets: Vec<Set>,
@@ -37,14 +55,12 @@ pub(super) struct Master {
     /// What a machine costs in the solution, which is far below 1 if the unit is from a poor schedule.
     scale: f64,
     is_shrunk: bool,
-    /// Whether the last pricing had to be coarser than asked.
-    pub is_cramped: bool,
     pricing_effort: usize,
 }
 
 /// When generation may end.
 #[derive(Clone, Copy)]
-pub(super) struct Aim {
+pub(in crate::solver) struct Aim {
     /// A bound this high is enough.
     pub goal: f64,
     /// So is one within this share of the way from the program's value up to the goal …
@@ -53,36 +69,41 @@ pub(super) struct Aim {
     pub precision: f64,
 }
 
-impl Master {
-    pub fn new(jobs: &Jobs, menu: Menu, prices: &[Float], resolution: Resolution) -> Self {
-        let mut demands = menu.demands(jobs);
-        demands.push(jobs.machines as f64);
-        let mut simplex = Simplex::new(demands);
-        // A job can stand in for a larger one. This rules out prices that descend.
-        for larger in 1..menu.offers.len() {
-            simplex.add(None, 0.0, [(larger - 1, 1.0), (larger, -1.0)]);
-        }
-        let in_units = |price: Float| price.ratio(resolution.unit);
-        let centre: Vec<f64> = menu
-            .offer_prices(prices)
-            .into_iter()
-            .map(in_units)
-            .collect();
+impl<P: Pricing> Master<P> {
+    /// For each offer: how many jobs it has, how many a set may hold, and a first price.
+    pub fn new(
+        pricing: P,
+        mut demands: Vec<f64>,
+        copies: Vec<u64>,
+        centre: Vec<f64>,
+        machines: usize,
+    ) -> Self {
+        demands.push(machines as f64);
         Self {
-            copies: menu.offers.iter().map(|offer| offer.copies).collect(),
+            copies,
             first_prices: centre.clone(),
             centre,
-            menu,
-            resolution,
-            simplex,
+            pricing,
+            simplex: Simplex::new(demands),
             sets: Vec::new(),
             gain: None,
             radius: FIRST_RADIUS,
             scale: 1.0,
             is_shrunk: false,
-            is_cramped: false,
             pricing_effort: 0,
         }
+    }
+
+    /// Lets a job of the offer `smaller` take the place of one of `larger`, which rules out a higher price for it.
+    pub fn allow_stand_in(&mut self, smaller: usize, larger: usize) {
+        self.simplex
+            .add(None, 0.0, [(smaller, 1.0), (larger, -1.0)]);
+    }
+
+    /// Starts anew from the centre times `factor`, with the sets found so far.
+    pub fn rescale(&mut self, factor: f64) {
+        self.centre.iter_mut().for_each(|price| *price *= factor);
+        (self.radius, self.gain) = (FIRST_RADIUS, None);
     }
 
     pub fn effort_spent(&self) -> usize {
@@ -90,8 +111,8 @@ impl Master {
     }
 
     /// The best price of each offer so far.
-    pub fn prices(&self) -> Vec<Float> {
-        let in_full = |&price: &f64| Float::from_f64(price) * self.resolution.unit;
+    pub fn prices(&self, unit: Float) -> Vec<Float> {
+        let in_full = |&price: &f64| Float::from_f64(price) * unit;
         self.centre.iter().map(in_full).collect()
     }
 
@@ -179,8 +200,8 @@ impl Master {
     }
 
     fn price_range(&self, offer: usize) -> (f64, f64) {
-        if self.menu.offers[offer].is_free() {
-            return (0.0, Float::ONE.ratio(self.resolution.unit));
+        if let Some(cost) = self.pricing.fixed_cost(offer) {
+            return (0.0, cost);
         }
         let price = self.centre[offer];
         let reach = self.radius * price.max(self.first_prices[offer]);
@@ -188,12 +209,8 @@ impl Master {
     }
 
     fn is_boxed(&self) -> bool {
-        let has_box = |row: usize| {
-            self.menu
-                .offers
-                .get(row)
-                .is_some_and(|offer| !offer.is_free())
-        };
+        let has_box =
+            |row: usize| row < self.centre.len() && self.pricing.fixed_cost(row).is_none();
         self.simplex
             .boxed_rows()
             .any(|row| has_box(row) && self.simplex.duals()[row] > 1e-12)
@@ -231,38 +248,17 @@ impl Master {
         Ok(learned)
     }
 
-    /// The most that a machine gains at `prices`, and its best set for each largest job.
     fn price(
         &mut self,
         prices: &[f64],
         precision: f64,
         budget: &Budget,
     ) -> Result<(f64, Vec<Set>), StopReason> {
-        let tolerance = self.resolution.tolerance * precision * self.scale;
-        let mut frontier = Frontier::new(
-            Resolution {
-                tolerance,
-                ..self.resolution
-            },
-            true,
-        );
-        let mut sets = Vec::new();
-        for (at, offer) in self.menu.offers.iter().enumerate() {
-            sets.extend(frontier.add(at, (offer.factor, prices[at]), self.copies[at], budget)?);
-        }
-        self.pricing_effort += frontier.work + 4 * prices.len();
-        self.is_cramped = frontier.tolerance() > tolerance;
-        Ok((frontier.best_profit(), sets))
-    }
-
-    fn cost(&self, set: &Set) -> f64 {
-        let prepend = |load, &(offer, copies): &(usize, u64)| {
-            let (growth, total) = self.menu.offers[offer].factor.repeated(copies);
-            total + growth * load
-        };
-        set.iter()
-            .rfold(Float::ZERO, prepend)
-            .ratio(self.resolution.unit)
+        let (gain, sets, effort) =
+            self.pricing
+                .price(prices, &self.copies, precision * self.scale, budget)?;
+        self.pricing_effort += effort + 4 * prices.len();
+        Ok((gain, sets))
     }
 
     fn profit(&self, set: &Set, prices: &[f64]) -> f64 {
@@ -270,14 +266,17 @@ impl Master {
             .iter()
             .map(|&(offer, copies)| prices[offer] * copies as f64)
             .sum();
-        earned - self.cost(set)
+        earned - self.pricing.cost(set)
     }
 
     fn add(&mut self, set: Set) {
         let jobs = set.iter().map(|&(offer, copies)| (offer, copies as f64));
         let entries = jobs.chain([(self.centre.len(), 1.0)]);
-        self.simplex
-            .add(Some(self.sets.len() as u32), self.cost(&set), entries);
+        self.simplex.add(
+            Some(self.sets.len() as u32),
+            self.pricing.cost(&set),
+            entries,
+        );
         self.sets.push(set);
     }
 
@@ -301,9 +300,13 @@ impl Master {
         for (row, &count) in jobs.iter().chain(&[machines as u64]).enumerate() {
             self.simplex.set_demand(row, count as f64);
         }
-        let fits = |set: &Set| set.iter().all(|&(offer, copies)| copies <= jobs[offer]);
+        self.keep_sets(|_, set| set.iter().all(|&(offer, copies)| copies <= jobs[offer]));
+    }
+
+    /// Bans the other sets, after a change to what pricing may find.
+    pub fn keep_sets(&mut self, is_kept: impl Fn(&P, &Set) -> bool) {
         self.simplex
-            .restrict(|set, _| fits(&self.sets[set as usize]));
+            .restrict(|set, _| is_kept(&self.pricing, &self.sets[set as usize]));
         self.doubt_centre();
     }
 }

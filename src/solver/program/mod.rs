@@ -3,6 +3,7 @@
 
 mod dive;
 mod master;
+mod offers;
 mod pool;
 mod simplex;
 mod situation;
@@ -16,8 +17,11 @@ use super::price::{Menu, PriceBound, Resolution, estimate};
 use super::random::Random;
 use super::standing::Standing;
 use crate::budget::{Budget, StopReason};
-use master::{Aim, Master};
+pub(super) use dive::fix_sets;
+pub(super) use master::{Aim, Master, Pricing};
+use offers::Offers;
 use pool::Pool;
+pub(super) use simplex::{add_multiple, dot};
 use tree::Tree;
 
 /// The offers of the first menu. Each later one has twice as many.
@@ -35,7 +39,7 @@ const FINEST: f64 = 1e-10;
 pub(super) struct Program<'a> {
     budget: &'a Budget,
     offers: usize,
-    master: Option<Master>,
+    master: Option<Master<Offers>>,
     /// The best prices that have tables, and whether those are on an exact menu.
     best: Option<(Arc<PriceBound>, bool)>,
     /// The value at which the last menu settled.
@@ -88,10 +92,11 @@ impl<'a> Program<'a> {
         while self.credit > 0 && !standing.is_closed() {
             let mut master = self.take_master(standing, effort);
             let settled = self.tune(&mut master, standing)?;
-            let is_last = master.menu.is_exact() || self.offers >= MAX_OFFERS;
+            let is_last = master.pricing.menu.is_exact() || self.offers >= MAX_OFFERS;
             // Among few jobs, a coarse menu's value says little: the exact one soon follows.
             if settled && (is_last || standing.jobs.count() > FEW_JOBS) {
-                self.settled_value = Some(Float::from_f64(master.bound()) * master.resolution.unit);
+                self.settled_value =
+                    Some(Float::from_f64(master.bound()) * master.pricing.resolution.unit);
             }
             if settled && !standing.is_closed() && !self.is_outclassed(standing) {
                 self.dive(&master, standing, effort)?;
@@ -110,13 +115,13 @@ impl<'a> Program<'a> {
     }
 
     /// The master of the last round, unless its unit has become far too large.
-    fn take_master(&mut self, standing: &Standing, effort: usize) -> Master {
+    fn take_master(&mut self, standing: &Standing, effort: usize) -> Master<Offers> {
         let (jobs, incumbent) = (standing.jobs, standing.incumbent());
         let unit = incumbent.total() / Float::from_count(jobs.machines);
         let fitting = self
             .master
             .take()
-            .filter(|master| master.resolution.unit.ratio(unit) < 100.0);
+            .filter(|master| master.pricing.resolution.unit.ratio(unit) < 100.0);
         let mut master = fitting.unwrap_or_else(|| {
             self.dives = 0;
             let menu = Menu::coarse(
@@ -134,7 +139,7 @@ impl<'a> Program<'a> {
             );
             // A set loses a little at each of its jobs.
             let tolerance = 0.25 / (jobs.count() as f64 / jobs.machines as f64).sqrt();
-            Master::new(
+            Offers::master(
                 jobs,
                 menu,
                 &prices,
@@ -146,16 +151,20 @@ impl<'a> Program<'a> {
             )
         });
         let capacity = (effort / 16).min(MAX_POINTS) / passes(&master, jobs);
-        master.resolution.capacity = master.resolution.capacity.max(capacity);
-        if master.is_cramped {
+        master.pricing.resolution.capacity = master.pricing.resolution.capacity.max(capacity);
+        if master.pricing.is_cramped {
             master.doubt_centre();
         }
         master
     }
 
     /// Improves the prices and offers their bound. Says whether there is no more to be had.
-    fn tune(&mut self, master: &mut Master, standing: &mut Standing) -> Result<bool, StopReason> {
-        let (jobs, unit) = (standing.jobs, master.resolution.unit);
+    fn tune(
+        &mut self,
+        master: &mut Master<Offers>,
+        standing: &mut Standing,
+    ) -> Result<bool, StopReason> {
+        let (jobs, unit) = (standing.jobs, master.pricing.resolution.unit);
         loop {
             let (threshold, precision) = (standing.threshold().ratio(unit), precision(standing));
             // The tables prove a little less than pricing sees.
@@ -167,7 +176,7 @@ impl<'a> Program<'a> {
             let before = master.effort_spent();
             let settled = master.generate(aim, before + self.credit, self.budget)?;
             self.spend(master.effort_spent() - before);
-            let (seen, is_exact) = (master.bound(), master.menu.is_exact());
+            let (seen, is_exact) = (master.bound(), master.pricing.menu.is_exact());
             let slack = (precision * seen).max(aim.share_of_gap * (threshold - seen));
             let proven = |(best, _): &(Arc<PriceBound>, bool)| best.root_bound().ratio(unit);
             let comparable = self.best.as_ref().filter(|(_, exact)| *exact == is_exact);
@@ -179,16 +188,16 @@ impl<'a> Program<'a> {
             if !settled && seen <= useful {
                 return Ok(false);
             }
-            let tolerance = master.resolution.tolerance * slack / jobs.machines as f64;
+            let tolerance = master.pricing.resolution.tolerance * slack / jobs.machines as f64;
             let resolution = Resolution {
                 tolerance,
-                capacity: 4 * master.resolution.capacity,
+                capacity: 4 * master.pricing.resolution.capacity,
                 unit,
             };
             let prices = PriceBound::new(
                 jobs,
-                &master.menu,
-                &master.prices(),
+                &master.pricing.menu,
+                &master.prices(unit),
                 resolution,
                 self.budget,
             )?;
@@ -201,16 +210,20 @@ impl<'a> Program<'a> {
                 self.best = Some((Arc::new(prices), is_exact));
             }
             let is_sharp = seen.min(aim.goal) - bound.ratio(unit) <= slack;
-            if is_sharp || !settled || standing.is_closed() || master.resolution.tolerance < 1e-6 {
+            if is_sharp
+                || !settled
+                || standing.is_closed()
+                || master.pricing.resolution.tolerance < 1e-6
+            {
                 return Ok(settled);
             }
-            let points = 4 * master.resolution.capacity.max(4) * passes(master, jobs);
-            if !master.is_cramped {
-                master.resolution.tolerance /= 8.0;
+            let points = 4 * master.pricing.resolution.capacity.max(4) * passes(master, jobs);
+            if !master.pricing.is_cramped {
+                master.pricing.resolution.tolerance /= 8.0;
             } else if seen - bound.ratio(unit) <= (threshold - seen) / 4.0 {
                 return Ok(true);
             } else if points <= MAX_POINTS.min(self.credit) {
-                master.resolution.capacity = points / passes(master, jobs);
+                master.pricing.resolution.capacity = points / passes(master, jobs);
             } else {
                 return Ok(false);
             }
@@ -221,13 +234,13 @@ impl<'a> Program<'a> {
     /// Rounds the solution, unless the best schedule is about as good, or the menu far too coarse.
     fn dive(
         &mut self,
-        master: &Master,
+        master: &Master<Offers>,
         standing: &mut Standing,
         effort: usize,
     ) -> Result<(), StopReason> {
-        let (jobs, unit) = (standing.jobs, master.resolution.unit);
+        let (jobs, unit) = (standing.jobs, master.pricing.resolution.unit);
         let gap = standing.incumbent().total().ratio(unit) / master.bound() - 1.0;
-        let is_too_coarse = !master.menu.is_exact()
+        let is_too_coarse = !master.pricing.menu.is_exact()
             && master.bound() < 0.95 * Float::from_rational(standing.bound()).ratio(unit);
         if gap.abs() <= precision(standing) || is_too_coarse {
             return Ok(());
@@ -295,8 +308,8 @@ impl<'a> Program<'a> {
 }
 
 /// About how often one pricing goes over its points.
-fn passes(master: &Master, jobs: &Jobs) -> usize {
-    master.menu.offers.len() * (1 + (jobs.count() / jobs.machines).max(1).ilog2() as usize)
+fn passes(master: &Master<Offers>, jobs: &Jobs) -> usize {
+    master.pricing.menu.offers.len() * (1 + (jobs.count() / jobs.machines).max(1).ilog2() as usize)
 }
 
 /// The share of the total that the prices need to resolve.

@@ -386,11 +386,11 @@ fn greatest(scores: impl Iterator<Item = (usize, f64)>) -> Option<usize> {
     best.map(|(name, _)| name)
 }
 
-fn dot(left: &[f64], right: &[f64]) -> f64 {
+pub fn dot(left: &[f64], right: &[f64]) -> f64 {
     left.iter().zip(right).map(|(a, b)| a * b).sum()
 }
 
-fn add_multiple(target: &mut [f64], multiple: f64, source: &[f64]) {
+pub fn add_multiple(target: &mut [f64], multiple: f64, source: &[f64]) {
     target
         .iter_mut()
         .zip(source)

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::float::Float;
 use super::jobs::Jobs;
 use super::random::Random;
+use super::trade;
 use crate::budget::{Budget, StopReason};
 use machine::Machine;
 
@@ -103,11 +104,8 @@ impl<'a> Incumbent<'a> {
         goal: Float,
         budget: &Budget,
     ) -> Result<(), StopReason> {
-        let (factors, machines) = (self.factors, self.machines.len());
-        let jobs = factors.len().min(machines * rebalance::MAX_BUNDLES / 2);
-        // More effort goes both into more sweeps and into finer ones.
-        let sums = ((effort / jobs).isqrt() * 4).min(1 << (2 * jobs).div_ceil(machines).min(12));
-        let cost = jobs * sums / 4 + 4 * factors.len();
+        let factors = self.factors;
+        let (sums, cost) = trade::sums_and_cost(factors.len(), self.machines.len(), effort);
         self.sweep(effort / cost, cost, goal, budget, |pair, random| {
             rebalance::improved(pair, factors, sums, random)
         })

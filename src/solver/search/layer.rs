@@ -2,28 +2,27 @@
 
 use std::cmp::Ordering;
 
-use super::load::{self, Load, Precision};
+use super::load::{self, Load};
 use super::parallel;
 use crate::budget::{Budget, StopReason};
-use crate::solver::jobs::Jobs;
 
 /// A child: the state `parent`, whose load at position `from` takes the job.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Choice {
+pub(in crate::solver) struct Choice {
     pub parent: u32,
     pub from: u32,
 }
 
 /// How a state came from the layer before, and the position at which its new load stands.
 #[derive(Clone, Copy)]
-pub(super) struct Move {
+pub(in crate::solver) struct Move {
     pub choice: Choice,
     pub to: u32,
 }
 
 /// A state is the m loads in ascending order. Far fewer loads occur than states, so a state holds
 /// indices into one sorted list, and comparing indices compares the loads exactly.
-pub(super) struct Layer {
+pub(in crate::solver) struct Layer {
     pub machines: usize,
     /// Strictly ascending.
     pub loads: Vec<Load>,
@@ -32,11 +31,14 @@ pub(super) struct Layer {
 }
 
 impl Layer {
-    pub fn root(machines: usize) -> Self {
+    /// One state, with these ascending loads.
+    pub fn single(state: impl Iterator<Item = Load>) -> Self {
+        let mut loads = Vec::new();
+        let indices: Vec<u32> = state.map(|load| push_distinct(&mut loads, load)).collect();
         Self {
-            machines,
-            loads: vec![Load::EMPTY],
-            indices: vec![0; machines],
+            machines: indices.len(),
+            loads,
+            indices,
         }
     }
 
@@ -56,12 +58,12 @@ impl Layer {
         self.loads.iter().map(Load::bytes).sum::<usize>() + size_of_val(&self.indices[..])
     }
 
-    /// What a load of the next layer takes, with the job `rank` in it.
-    pub fn bytes_per_load(&self, jobs: &Jobs, rank: usize) -> usize {
+    /// What a load of the next layer takes, with a job of so many bits in it.
+    pub fn bytes_per_load(&self, job_bits: u64) -> usize {
         let longest = self.loads.iter().map(Load::bytes).max().unwrap_or(0);
         longest
             + if longest > size_of::<Load>() {
-                jobs.exact_factor(rank).0.bits() as usize / 4
+                job_bits as usize / 4
             } else {
                 0
             }
@@ -74,13 +76,11 @@ impl Layer {
             + children * (4 * self.machines + 64)
     }
 
-    /// The states that `choices` lead to with the job `rank`, in their order.
+    /// The states that `choices` lead to, in their order. `with_job` never lowers a load.
     pub fn advance(
         &self,
         choices: &[Choice],
-        jobs: &Jobs,
-        rank: usize,
-        precision: Precision,
+        with_job: impl Fn(&Load) -> Load + Sync,
         budget: &Budget,
     ) -> Result<(Self, Vec<Move>), StopReason> {
         // Slot 2i is the load i as it is, slot 2i + 1 is that load with the job.
@@ -104,7 +104,7 @@ impl Layer {
                     .iter()
                     .map(|&slot| match &self.loads[slot / 2] {
                         load if slot % 2 == 0 => (load.clone(), slot),
-                        load => (load.prepend(jobs, rank, precision), slot),
+                        load => (with_job(load), slot),
                     }),
             )
         })?;
@@ -113,10 +113,7 @@ impl Layer {
         let (mut loads, mut index_of) =
             (Vec::<Load>::with_capacity(all.len()), vec![0; used.len()]);
         for (load, slot) in all {
-            if loads.last().is_none_or(|last| last.compare(&load).is_ne()) {
-                loads.push(load);
-            }
-            index_of[slot] = loads.len() as u32 - 1;
+            index_of[slot] = push_distinct(&mut loads, load);
         }
         let mut indices = Vec::with_capacity(choices.len() * self.machines);
         let place = |&choice: &Choice| {
@@ -158,7 +155,7 @@ impl Layer {
         Ok(dominators)
     }
 
-    fn lexicographic_order(&self) -> Vec<u32> {
+    pub fn lexicographic_order(&self) -> Vec<u32> {
         // Keys that hold the first loads spare most comparisons a trip to memory.
         let width = self.loads.len().max(1).ilog2() + 1;
         let key = |state: usize| {
@@ -200,6 +197,33 @@ impl Layer {
             .copied()
             .collect();
     }
+}
+
+/// Adds `load` to the ascending `loads` unless it equals the last, and returns its index.
+fn push_distinct(loads: &mut Vec<Load>, load: Load) -> u32 {
+    if loads.last().is_none_or(|last| last.compare(&load).is_ne()) {
+        loads.push(load);
+    }
+    loads.len() as u32 - 1
+}
+
+/// Follows the moves back from a state of the last layer, whose positions name the machines.
+/// Returns the machine of each move, the last move first, and those at the positions of the first state.
+pub(in crate::solver) fn trace_back(
+    machines: usize,
+    history: &[Box<[Move]>],
+    mut state: usize,
+) -> (Vec<usize>, Vec<usize>) {
+    let mut machines: Vec<usize> = (0..machines).collect();
+    let mut vector = Vec::with_capacity(history.len());
+    for moves in history.iter().rev() {
+        let Move { choice, to } = moves[state];
+        let machine = machines.remove(to as usize);
+        machines.insert(choice.from as usize, machine);
+        vector.push(machine);
+        state = choice.parent as usize;
+    }
+    (vector, machines)
 }
 
 /// Puts `value` in place of the smaller item at `from`, and returns where it belongs in order.

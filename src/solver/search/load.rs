@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{One, Zero};
 
 use crate::model::{Instance, Rational};
 use crate::solver::float::Float;
@@ -10,7 +12,7 @@ use crate::solver::jobs::Jobs;
 
 /// How many significant bits a load keeps.
 #[derive(Clone, Copy)]
-pub(super) enum Precision {
+pub(in crate::solver) enum Precision {
     Exact,
     Bits(u64),
 }
@@ -27,8 +29,7 @@ impl Precision {
         let steps = epsilon.denom() * instance.jobs() / epsilon.numer();
         let bits = steps.bits().max(u64::from(instance.jobs().ilog2()) + 1) + 4;
         // Rounding to more bits than the exact loads have would only lengthen them.
-        let exact_bits =
-            Self::FLOAT_BITS + instance.rates().iter().map(Rational::bits).sum::<u64>();
+        let exact_bits = Self::FLOAT_BITS + instance.bits();
         if bits > exact_bits {
             Self::Exact
         } else {
@@ -38,7 +39,7 @@ impl Precision {
 }
 
 #[derive(Clone)]
-pub(super) struct Load {
+pub(in crate::solver) struct Load {
     pub low: Float,
     pub high: Float,
     /// The value, not reduced; `None` when it is `low` itself.
@@ -80,12 +81,56 @@ impl Load {
             ((numer << up) / (denom << down)) << down,
             BigUint::from(1u8) << up,
         );
+        Self::enclosing(fraction)
+    }
+
+    fn enclosing(fraction: (BigUint, BigUint)) -> Self {
         let low = Float::from_ratio(&fraction.0, &fraction.1);
         Self {
             low,
             high: low.up(),
             fraction: Some(Box::new(fraction)),
         }
+    }
+
+    /// Whole numbers tie often, and as floats they are compared at once.
+    fn exact((numer, denom): (BigUint, BigUint)) -> Self {
+        if numer.bits() <= 64 && (denom.is_one() || numer.is_zero()) {
+            return Self::float(Float::from_ratio(&numer, &denom));
+        }
+        Self::enclosing((numer, denom))
+    }
+
+    /// The magnitude of `value`.
+    pub fn of(value: &Rational) -> Self {
+        Self::exact((
+            value.numer().magnitude().clone(),
+            value.denom().magnitude().clone(),
+        ))
+    }
+
+    /// This load plus `factor` times `other`.
+    pub fn plus_multiple(&self, factor: &Rational, other: &Self) -> Self {
+        if factor.is_zero() {
+            return self.clone();
+        }
+        let ((numer, denom), (added, over)) = (self.ratio(), other.ratio());
+        let (added, over) = (
+            added * factor.numer().magnitude(),
+            over * factor.denom().magnitude(),
+        );
+        // Denominators share most of their factors, and their product would grow with every term.
+        let shared = match () {
+            () if over.is_multiple_of(&denom) => denom.clone(),
+            () => (&denom % &over).gcd(&over),
+        };
+        let (own_times, added_times) = (over / &shared, &denom / shared);
+        Self::exact((numer * &own_times + added * added_times, denom * own_times))
+    }
+
+    pub fn to_rational(&self) -> Rational {
+        let (numer, denom) = self.ratio();
+        Rational::new(numer, denom)
     }
 
     pub fn ratio(&self) -> (BigUint, BigUint) {

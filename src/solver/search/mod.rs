@@ -11,5 +11,8 @@ mod rules;
 mod sortie;
 mod steps;
 
+pub(super) use layer::{Choice, Layer, Move, trace_back};
+pub(super) use load::Load;
+pub(super) use parallel::gather;
 pub(super) use pass::LABEL;
 pub(super) use sortie::Sortie;

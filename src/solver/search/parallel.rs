@@ -12,7 +12,7 @@ const TASK: usize = 1024;
 const LEAST_TASKS: usize = 4;
 
 /// What `work` collects for the items 0 to `count`, each of which takes `effort`.
-pub(super) fn gather<T: Send>(
+pub(in crate::solver) fn gather<T: Send>(
     count: usize,
     effort: usize,
     budget: &Budget,

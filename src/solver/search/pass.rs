@@ -4,7 +4,8 @@ use std::sync::atomic::Ordering;
 
 use super::expansion::{Expansion, Scratch};
 use super::fate::{self, Fate};
-use super::layer::{Choice, Layer, Move};
+use super::layer::{Choice, Layer, Move, trace_back};
+use super::load::Load;
 use super::rules::Rules;
 use super::{load, parallel, steps};
 use crate::budget::StopReason;
@@ -37,7 +38,7 @@ struct Children {
 
 pub(super) fn run(rules: &Rules, transcript: &mut Transcript) -> Result<Pass, StopReason> {
     let (jobs, budget) = (rules.jobs, rules.budget);
-    let mut layer = Layer::root(jobs.machines);
+    let mut layer = Layer::single(std::iter::repeat_n(Load::EMPTY, jobs.machines));
     let (mut history, mut closed) = (Vec::new(), None);
     let (mut held, mut stages) = (rules.prices.bytes(), 0);
     for rank in (0..jobs.count()).rev() {
@@ -48,8 +49,8 @@ pub(super) fn run(rules: &Rules, transcript: &mut Transcript) -> Result<Pass, St
         let children = promising_children(&expansion, rank, held + transcript.bytes())?;
         stages += children.stages + layer.len();
         let width = rules.width(stages, children.stages / layer.len());
-        let (mut next, moves) =
-            layer.advance(&children.choices, jobs, rank, rules.precision, budget)?;
+        let with_job = |load: &Load| load.prepend(jobs, rank, rules.precision);
+        let (mut next, moves) = layer.advance(&children.choices, with_job, budget)?;
         let fates = &fate::fates(rules, &next, &children.bounds, width)?;
         steps::write(transcript, &expansion, &children.choices, fates, &next)?;
 
@@ -80,7 +81,7 @@ pub(super) fn run(rules: &Rules, transcript: &mut Transcript) -> Result<Pass, St
         .min();
     Ok(Pass {
         bound: bound.expect("every path ends in a closed state or in the last layer"),
-        vector: best.map(|state| vector(jobs.machines, &history, state)),
+        vector: best.map(|state| trace_back(jobs.machines, &history, state).0),
     })
 }
 
@@ -91,7 +92,7 @@ fn promising_children(
 ) -> Result<Children, StopReason> {
     let (rules, layer, mut all) = (expansion.rules, expansion.layer, Children::default());
     let held = held + layer.bytes() + layer.loads.len() * Expansion::BYTES_PER_LOAD;
-    let load_bytes = layer.bytes_per_load(rules.jobs, rank);
+    let load_bytes = layer.bytes_per_load(rules.jobs.exact_factor(rank).0.bits());
     let batch = (CHILDREN_PER_CHECK / layer.machines).max(1);
     for first in (0..layer.len()).step_by(batch) {
         let count = batch.min(layer.len() - first);
@@ -124,18 +125,4 @@ fn promising_children(
         rules.budget.check_memory((held + next) as u64)?;
     }
     Ok(all)
-}
-
-/// Follows the moves back from a state of the last layer.
-fn vector(machines: usize, history: &[Box<[Move]>], mut state: usize) -> Vec<usize> {
-    let mut machines: Vec<usize> = (0..machines).collect();
-    let mut vector = Vec::with_capacity(history.len());
-    for moves in history.iter().rev() {
-        let Move { choice, to } = moves[state];
-        let machine = machines.remove(to as usize);
-        machines.insert(choice.from as usize, machine);
-        vector.push(machine);
-        state = choice.parent as usize;
-    }
-    vector
 }

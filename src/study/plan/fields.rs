@@ -12,7 +12,7 @@ use crate::model::Rational;
 type Value<'a> = Spanned<DeValue<'a>>;
 
 /// Each key, then the other names it goes by.
-const KEYS: [&[&str]; 19] = [
+const KEYS: [&[&str]; 25] = [
     &["families", "family"],
     &["files", "file"],
     &["machines", "m"],
@@ -24,7 +24,13 @@ const KEYS: [&[&str]; 19] = [
     &["memory_limit"],
     &["reference"],
     &["reference_time_limit"],
+    &["objective", "objectives"],
+    &["weights"],
+    &["base_times"],
+    &["t0"],
     &["rate_column"],
+    &["weight_column"],
+    &["base_time_column"],
     &["list"],
     &["decimal_mark"],
     &["row_names"],
@@ -35,7 +41,7 @@ const KEYS: [&[&str]; 19] = [
 ];
 
 /// The keys from here on say how to read files.
-const FIRST_READING_KEY: usize = 11;
+const FIRST_READING_KEY: usize = 15;
 const SWITCHES: [&str; 3] = ["list", "row_names", "keep_all"];
 
 /// The keys in force for one grid.
@@ -87,6 +93,15 @@ fn items<'v, 'a>(value: &'v Value<'a>) -> &'v [Value<'a>] {
         DeValue::Array(items) => items,
         _ => std::slice::from_ref(value),
     }
+}
+
+/// Whether `value` is a list of numbers, quoted or not, and of nothing else.
+fn is_list_of_numbers(value: &Value<'_>) -> bool {
+    let is_number = |item: &Value<'_>| match item.get_ref() {
+        DeValue::String(text) => Rational::parse_input(text.trim()).is_ok(),
+        other => other.is_integer() || other.is_float(),
+    };
+    value.get_ref().is_array() && !items(value).is_empty() && items(value).iter().all(is_number)
 }
 
 impl<'a> Fields<'a> {
@@ -165,6 +180,10 @@ impl<'a> Fields<'a> {
         items.iter().map(file).collect()
     }
 
+    pub(super) fn has(&self, key: &str) -> bool {
+        self.values.contains_key(key)
+    }
+
     pub(super) fn is_bare_integer(&self, key: &str) -> bool {
         let value = self.values.get(key).map(|value| match value.get_ref() {
             DeValue::String(text) => !text.contains(".."),
@@ -179,24 +198,62 @@ impl<'a> Fields<'a> {
         key: &str,
         parse: impl Fn(&str) -> Result<T, E>,
     ) -> Result<Vec<T>, InputError> {
-        let read = |item: &Value<'_>| {
-            let error = |cause| self.error_at(item.span().start, cause);
-            let text = match item.get_ref() {
-                DeValue::String(text) => text.trim().to_owned(),
-                DeValue::Integer(_) | DeValue::Float(_) => {
-                    self.source.text[item.span()].replace('_', "")
-                }
-                DeValue::Boolean(value) if SWITCHES.contains(&key) => value.to_string(),
-                other => return Err(error(format!("`{key}` takes no {}", other.type_str()))),
-            };
-            parse(&text).map_err(|cause| error(format!("{} in `{key}`: {cause}", excerpt(&text))))
+        let read = |item| self.parsed(key, item, &self.text(key, item)?, &parse);
+        self.items_of(key)?.iter().map(read).collect()
+    }
+
+    /// Like [`Self::list`], but a list of numbers is one value, and reaches `parse` as `4,1,2`.
+    pub(super) fn lists_of_numbers<T, E: Display>(
+        &self,
+        key: &str,
+        parse: impl Fn(&str) -> Result<T, E>,
+    ) -> Result<Vec<T>, InputError> {
+        let values = match self.values.get(key) {
+            Some(value) if is_list_of_numbers(value) => std::slice::from_ref(value),
+            _ => self.items_of(key)?,
         };
+        let read = |value: &Value<'_>| {
+            let texts = items(value).iter().map(|item| self.text(key, item));
+            let text = texts.collect::<Result<Vec<_>, _>>()?.join(",");
+            self.parsed(key, value, &text, &parse)
+        };
+        values.iter().map(read).collect()
+    }
+
+    fn items_of(&self, key: &str) -> Result<&[Value<'a>], InputError> {
         match self.values.get(key).map(items) {
             Some([]) if !matches!(key, "families" | "files" | "counts" | "leave_out") => {
                 Err(self.error(key, "the list is empty"))
             }
-            items => items.unwrap_or_default().iter().map(read).collect(),
+            items => Ok(items.unwrap_or_default()),
         }
+    }
+
+    fn text(&self, key: &str, item: &Value<'_>) -> Result<String, InputError> {
+        match item.get_ref() {
+            DeValue::String(text) => Ok(text.trim().to_owned()),
+            DeValue::Integer(_) | DeValue::Float(_) => {
+                Ok(self.source.text[item.span()].replace('_', ""))
+            }
+            DeValue::Boolean(value) if SWITCHES.contains(&key) => Ok(value.to_string()),
+            other => {
+                let cause = format!("`{key}` takes no {}", other.type_str());
+                Err(self.error_at(item.span().start, cause))
+            }
+        }
+    }
+
+    fn parsed<T, E: Display>(
+        &self,
+        key: &str,
+        item: &Value<'_>,
+        text: &str,
+        parse: impl Fn(&str) -> Result<T, E>,
+    ) -> Result<T, InputError> {
+        parse(text).map_err(|cause| {
+            let cause = format!("{} in `{key}`: {cause}", excerpt(text));
+            self.error_at(item.span().start, cause)
+        })
     }
 
     pub(super) fn single<T, E: Display>(

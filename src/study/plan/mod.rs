@@ -2,14 +2,16 @@
 
 mod fields;
 mod read;
+mod variants;
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 use std::time::Duration;
 
 use crate::external::{Contender, External};
-use crate::family::Family;
-use crate::input::Remark;
+use crate::family::{ExtensionRules, Family};
+use crate::input::{Remark, excerpt};
 use crate::model::{Instance, InstanceError, Rational};
 use crate::records::Manifest;
 
@@ -19,26 +21,28 @@ pub(crate) struct Plan {
     pub(super) grids: Vec<Grid>,
     /// The user's own algorithms. The file only names them, so reading it can run nobody's code.
     externals: Vec<External>,
+    remarks: Vec<Remark>,
 }
 
-/// Every combination of these values, for one family or file.
+/// Every combination of these values, for one family or file and one variant of the problem.
 pub(super) struct Grid {
     pub(super) subject: Subject,
+    pub(super) rules: ExtensionRules,
     pub(super) machines: Vec<usize>,
     pub(super) jobs: Vec<usize>,
-    /// `[None]` if the subject is not random.
+    /// `[None]` if nothing is drawn at random.
     pub(super) seeds: Vec<Option<u64>>,
     pub(super) epsilons: Vec<Rational>,
     pub(super) algorithms: Vec<Contender>,
     pub(super) settings: Settings,
 }
 
+#[derive(Clone)]
 pub(super) enum Subject {
     Family(Family),
     File {
         name: String,
-        instance: Instance,
-        remarks: Vec<Remark>,
+        instance: Arc<Instance>,
     },
 }
 
@@ -99,12 +103,9 @@ impl Plan {
         cases.iter().flat_map(Case::runs).count() as u64
     }
 
-    /// What the reader of instance files skipped, assumed or doubts.
+    /// What the reader of instance files skipped, assumed or doubts, and where jobs conflict.
     pub(crate) fn remarks(&self) -> impl Iterator<Item = &Remark> {
-        self.grids.iter().flat_map(|grid| match &grid.subject {
-            Subject::File { remarks, .. } => &remarks[..],
-            Subject::Family(_) => &[],
-        })
+        self.remarks.iter()
     }
 
     /// What a folder must say of itself to take the runs of `shard`.
@@ -146,17 +147,47 @@ impl Grid {
         cases
     }
 
+    fn instance(
+        &self,
+        machines: usize,
+        jobs: usize,
+        seed: Option<u64>,
+        epsilon: &Rational,
+    ) -> Result<Instance, InstanceError> {
+        let seed = seed.unwrap_or(0);
+        match &self.subject {
+            Subject::Family(family) => {
+                let plain = family.instance(jobs, machines, seed, epsilon)?;
+                self.rules.apply(&plain, seed)
+            }
+            Subject::File { instance, .. } => self.rules.apply_on(machines, instance, seed),
+        }
+    }
+
+    /// Names one of its instances in a message.
+    pub(super) fn place(&self, machines: usize, jobs: usize, seed: Option<u64>) -> String {
+        let mut place = format!("{}, m = {machines}, n = {jobs}", self.subject);
+        place.extend(seed.map(|seed| format!(", seed {seed}")));
+        if self.rules != ExtensionRules::default() {
+            place += &format!(", {}", excerpt(&self.rules.to_string()));
+        }
+        place
+    }
+
     /// All that decides the results, with defaults filled in and files read.
     fn meaning(&self) -> serde_json::Value {
         let file = match &self.subject {
             Subject::Family(_) => None,
+            Subject::File { instance, .. } if !instance.is_paper_problem() => {
+                Some(instance.as_file(None).line().trim_end().to_owned())
+            }
             Subject::File { instance, .. } => Some(format!(
                 "rates={} t0={}",
                 spaced(instance.rates()),
                 instance.t0()
             )),
         };
-        serde_json::json!({
+        let mut meaning = serde_json::json!({
             "family": self.subject.to_string(),
             "instance": file,
             "machines": spaced(&self.machines),
@@ -168,7 +199,12 @@ impl Grid {
             "memory_limit": self.settings.memory_limit,
             "reference": self.settings.reference,
             "reference_time_limit": format!("{:?}", self.settings.reference_time_limit),
-        })
+        });
+        // Only where it says something, so that earlier releases' manifests stay equal.
+        if self.rules != ExtensionRules::default() {
+            meaning["variant"] = self.rules.to_string().into();
+        }
+        meaning
     }
 }
 
@@ -217,17 +253,8 @@ impl Case<'_> {
     }
 
     pub(super) fn instance(&self) -> Result<Instance, InstanceError> {
-        match &self.grid.subject {
-            Subject::Family(family) => {
-                let seed = self.seed.unwrap_or(0);
-                family.instance(self.jobs, self.machines, seed, &self.epsilons[0])
-            }
-            Subject::File { instance, .. } => Instance::new(
-                instance.rates().to_vec(),
-                self.machines,
-                instance.t0().clone(),
-            ),
-        }
+        self.grid
+            .instance(self.machines, self.jobs, self.seed, &self.epsilons[0])
     }
 }
 

@@ -3,14 +3,17 @@
 use std::cell::RefCell;
 use std::fmt::Display;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::fields::{self, Fields, Span};
-use super::{Grid, Plan, ReferenceRule, Settings, Subject};
+use super::{Grid, Plan, ReferenceRule, Settings, Subject, variants};
 use crate::algorithm::Algorithm;
 use crate::external::{Contender, External};
-use crate::family::Family;
-use crate::input::{self, Choices, InputError, Reading, Source, Wording, parse_choice};
+use crate::family::{ExtensionRules, Family};
+use crate::input::{
+    self, Choices, InputError, Overrides, Reading, Remark, Source, Wording, parse_choice,
+};
 use crate::model::{Instance, InstanceError, Rational, default_epsilon};
 
 const MAX_PLAN_BYTES: u64 = 1 << 20;
@@ -31,10 +34,11 @@ impl Plan {
     pub(crate) fn read(path: &Path, externals: &[External]) -> Result<Self, InputError> {
         let source = Source::read_at_most(path, MAX_PLAN_BYTES)?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        let mut grids = Vec::new();
-        let mut runs = 0_u128;
+        let (mut grids, mut remarks) = (Vec::new(), Vec::new());
+        let (mut runs, mut trial) = (0_u128, variants::Trial::default());
         for fields in fields::grids(&source)? {
             let shared = Draft::shared(&fields, externals)?;
+            let variants = variants::sweep(&fields)?;
             let families = fields.list("families", str::parse::<Family>)?;
             let families = fields.distinct("families", families)?.into_iter();
             let files = fields.files()?;
@@ -47,14 +51,20 @@ impl Plan {
                 .iter()
                 .map(|(name, own)| shared.for_file(folder, name, own));
             for draft in families.chain(files) {
-                let (subject, draft) = draft?;
-                runs = runs.saturating_add(draft.runs(&subject));
-                if runs > MAX_RUNS {
-                    let cause =
-                        format!("at least {runs} runs, which is past the limit of {MAX_RUNS}");
-                    return Err(source.error(None, cause));
+                let (subject, mut draft) = draft?;
+                remarks.append(&mut draft.remarks);
+                for rules in &variants {
+                    let draft = draft.for_variant(&subject, rules);
+                    runs = runs.saturating_add(draft.runs(&subject));
+                    if runs > MAX_RUNS {
+                        let cause =
+                            format!("at least {runs} runs, which is past the limit of {MAX_RUNS}");
+                        return Err(source.error(None, cause));
+                    }
+                    let grid = draft.into_grid(subject.clone())?;
+                    trial.make(&grid, &fields, &mut remarks)?;
+                    grids.push(grid);
                 }
-                grids.push(draft.into_grid(subject)?);
             }
         }
         for (place, name) in externals.iter().map(External::name).enumerate() {
@@ -70,6 +80,7 @@ impl Plan {
             text: source.text.clone(),
             externals: externals.to_vec(),
             grids,
+            remarks,
         })
     }
 }
@@ -78,6 +89,8 @@ impl Plan {
 #[derive(Clone)]
 struct Draft<'a> {
     fields: &'a Fields<'a>,
+    rules: ExtensionRules,
+    remarks: Vec<Remark>,
     machines: Vec<Span>,
     jobs: Vec<Span>,
     seeds: Vec<Span>,
@@ -111,6 +124,8 @@ impl<'a> Draft<'a> {
         let algorithms = or(algorithms, Algorithm::Paper.into());
         Ok(Self {
             fields,
+            rules: ExtensionRules::default(),
+            remarks: Vec::new(),
             machines: sizes("machines", Instance::check_machines)?,
             jobs: sizes("jobs", Instance::check_jobs)?,
             seeds,
@@ -130,13 +145,10 @@ impl<'a> Draft<'a> {
         }
         let mut draft = self.clone();
         draft.epsilons = or(draft.epsilons, default_epsilon());
-        if !family.is_random() {
-            draft.seeds.clear();
-        }
         Ok((Subject::Family(family), draft))
     }
 
-    /// The plan's m and ε override the file's, as flags do.
+    /// The plan's m, ε and variant override the file's, as flags do.
     fn for_file(
         &self,
         folder: &Path,
@@ -145,22 +157,40 @@ impl<'a> Draft<'a> {
     ) -> Result<(Subject, Self), InputError> {
         let error = |cause: &dyn Display| fields.error("files", cause);
         let reading = Reading::of_file(&folder.join(name), &choices(fields)?);
-        let Reading { file, remarks, .. } = reading.map_err(|cause| error(&cause))?;
-        let mut draft = self.clone();
+        let mut reading = reading.map_err(|cause| error(&cause))?;
+        let as_written = Overrides {
+            wording: Wording::Keys,
+            ..Overrides::default()
+        };
+        reading.apply(as_written).map_err(|cause| error(&cause))?;
+        let (mut file, mut draft) = (reading.file, self.clone());
+        draft.remarks = reading.remarks;
         if draft.machines.is_empty() {
             let missing = || error(&format!("neither the plan nor {name:?} gives `machines`"));
             draft.machines = vec![Span::single(file.machines.ok_or_else(missing)? as u64)];
         }
         draft.jobs = vec![Span::single(file.rates.len() as u64)];
-        draft.seeds.clear();
-        draft.epsilons = or(draft.epsilons, file.epsilon.unwrap_or_else(default_epsilon));
-        let instance = Instance::new(file.rates, 1, file.t0.unwrap_or_else(Rational::one));
+        draft.epsilons = or(
+            draft.epsilons,
+            file.epsilon.take().unwrap_or_else(default_epsilon),
+        );
+        file.machines.get_or_insert(1);
+        let instance = file.into_instance().map(Arc::new);
         let subject = Subject::File {
             name: name.to_owned(),
             instance: instance.map_err(|cause| error(&format!("{name:?}: {cause}")))?,
-            remarks,
         };
         Ok((subject, draft))
+    }
+
+    fn for_variant(&self, subject: &Subject, rules: &ExtensionRules) -> Self {
+        let mut draft = self.clone();
+        draft.rules = rules.clone();
+        if !(rules.is_random() || matches!(subject, Subject::Family(family) if family.is_random()))
+        {
+            draft.seeds.clear();
+        }
+        draft
     }
 
     fn runs(&self, subject: &Subject) -> u128 {
@@ -192,6 +222,7 @@ impl<'a> Draft<'a> {
         let sizes = |values: Vec<u64>| values.into_iter().map(|value| value as usize).collect();
         Ok(Grid {
             subject,
+            rules: self.rules,
             machines: sizes(listed("machines", &self.machines)?),
             jobs: sizes(listed("jobs", &self.jobs)?),
             seeds: or(

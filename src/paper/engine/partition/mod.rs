@@ -22,7 +22,7 @@ pub(super) struct Partitions<'a> {
 impl<'a> Partitions<'a> {
     pub fn new(machines: usize, meter: &'a Meter<'a>) -> Done<Self> {
         Ok(Self {
-            parts: Columns::initial(machines, 0, 0, meter)?,
+            parts: Columns::initial(&vec![0; machines], 0, meter)?,
             clock_counts: Vec::new(),
             objective_count: 0,
         })

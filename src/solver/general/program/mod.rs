@@ -1,0 +1,348 @@
+//! The configuration program for a variant. It gives prices and schedules where jobs are too lumpy
+//! for a grid and for single exchanges: few of them to a machine, or few kinds.
+
+mod kinds;
+
+use std::rc::Rc;
+
+use super::gains::{Gains, Restraint};
+use super::prices::Prices;
+use super::schedule;
+use super::standing::Standing;
+use crate::budget::{Budget, StopReason};
+use crate::solver::float::Float;
+use crate::solver::price::Resolution;
+use crate::solver::program::{Aim, Master, fix_sets};
+use crate::solver::random::Random;
+use kinds::{Kinds, Rows};
+
+/// The simplex method is dense.
+const MAX_ROWS: usize = 1200;
+/// Points that one pricing may hold in all.
+const MAX_POINTS: usize = 1 << 22;
+/// A program under a deadline is settled to within a share of the machines: the first, and at the finest.
+const PACKING_PRECISION: (f64, f64) = (1e-3, 1e-6);
+
+pub(super) struct Program<'a> {
+    budget: &'a Budget,
+    random: Random,
+    master: Option<Master<Kinds>>,
+    /// The least deadline that machines which share jobs are known to meet.
+    met: Option<Float>,
+    packing_precision: f64,
+    /// Effort granted in this round, and not yet spent.
+    effort: usize,
+    credit: usize,
+}
+
+impl<'a> Program<'a> {
+    pub fn new(budget: &'a Budget) -> Self {
+        Self {
+            budget,
+            random: Random::new(1),
+            master: None,
+            met: None,
+            packing_precision: PACKING_PRECISION.0,
+            effort: 0,
+            credit: 0,
+        }
+    }
+
+    pub fn advance(
+        &mut self,
+        standing: &mut Standing,
+        prices: &mut Prices,
+        effort: usize,
+    ) -> Result<(), StopReason> {
+        (self.effort, self.credit) = (effort, effort);
+        let rows = Rc::new(Rows::new(
+            standing.chain,
+            standing.machines(),
+            standing.precision() / 4.0,
+        ));
+        if rows.len() > MAX_ROWS
+            || effort < 16 * rows.len().pow(2) + 16 * standing.chain.links.len()
+        {
+            return Ok(());
+        }
+        self.budget.check_memory((40 * rows.len().pow(2)) as u64)?;
+        match standing.chain.is_makespan() {
+            true => self.bisect(standing, prices),
+            false => self.lower_cost(standing, prices, &rows),
+        }
+    }
+
+    fn lower_cost(
+        &mut self,
+        standing: &mut Standing,
+        prices: &mut Prices,
+        rows: &Rc<Rows>,
+    ) -> Result<(), StopReason> {
+        let (chain, machines) = (standing.chain, standing.machines());
+        let fixed = chain.terminal * chain.starts.iter().copied().sum();
+        let unit =
+            (standing.estimate() - fixed) / Float::from_count(machines.min(chain.links.len()));
+        let fits = |master: &Master<Kinds>| {
+            master.pricing.resolution.unit.ratio(unit) < 4.0
+                && master.pricing.rows.len() == rows.len()
+        };
+        let mut master = self
+            .master
+            .take()
+            .filter(fits)
+            .unwrap_or_else(|| new_master(standing, rows, prices.best(standing), unit));
+        let (unit, precision) = (master.pricing.resolution.unit, standing.precision());
+        let aim = Aim {
+            goal: (standing.needed() - fixed).ratio(unit) * (1.0 + precision),
+            share_of_gap: 0.02,
+            precision,
+        };
+        let is_settled = self.generate(&mut master, aim)?;
+        let seen = fixed + Float::from_f64(master.bound()) * unit;
+        if is_settled || seen.to_rational() > *standing.bound() {
+            prices.offer(
+                standing,
+                link_prices(&master, chain.links.len()),
+                self.effort,
+                self.budget,
+            )?;
+        }
+        // A program far below the bound knows too little of what makes a schedule good.
+        let is_useful = seen >= Float::from_rational(standing.bound()) - standing.shortfall()
+            && master.bound() < aim.goal;
+        while is_settled && is_useful && self.credit > 0 && !standing.is_closed() {
+            let precision = precision.max(standing.gap().min(0.1) / 64.0);
+            self.dive(
+                standing,
+                &master,
+                Aim {
+                    goal: f64::MAX,
+                    share_of_gap: 0.0,
+                    precision,
+                },
+            )?;
+        }
+        self.master = Some(master);
+        Ok(())
+    }
+
+    /// Tries deadlines. One that the program cannot meet is a bound, and one that it meets may give a schedule.
+    fn bisect(&mut self, standing: &mut Standing, prices: &mut Prices) -> Result<(), StopReason> {
+        let chain = standing.chain;
+        let mut missed = Float::from_rational(standing.bound());
+        // The best schedule is often good enough, and one deadline then shows it.
+        let mut is_first = true;
+        while self.credit > 0 && !standing.is_closed() {
+            let threshold = standing.threshold();
+            let (needed, met) = (
+                Float::from_rational(&threshold).up(),
+                self.met.unwrap_or(standing.estimate().up()),
+            );
+            let is_narrow = (met - missed).ratio(met) < standing.gap() / 8.0;
+            let deadline = match () {
+                () if needed < met
+                    && (std::mem::take(&mut is_first)
+                        || is_narrow
+                        || standing.gap() < 3.0 * standing.epsilon.to_f64()) =>
+                {
+                    threshold
+                }
+                // Only a schedule is lacking, and one a little later is easier to find.
+                () if is_narrow => {
+                    let later = met + (needed - met) * Float::from_f64(self.random.unit());
+                    standing
+                        .enough_for(later.max(standing.goal()).to_rational())
+                        .min(threshold)
+                }
+                () => standing
+                    .enough_for((missed * met).root(2).to_rational())
+                    .min(threshold),
+            };
+            let (machines, limit) = (
+                chain.machines_below(&deadline).max(1),
+                Float::from_rational(&deadline).up(),
+            );
+            let mut master = self
+                .master
+                .take()
+                .filter(|master| master.pricing.rows.machines() == machines)
+                .unwrap_or_else(|| {
+                    let (rows, guess) = (
+                        Rows::new(chain, machines, standing.precision() / 4.0),
+                        prices.best(standing),
+                    );
+                    let unit = guess.iter().copied().sum::<Float>() / Float::from_count(machines);
+                    new_master(standing, &Rc::new(rows), guess, unit)
+                });
+            if master.pricing.deadline.replace(limit) != Some(limit) {
+                let paid: Float = link_prices(&master, chain.links.len()).into_iter().sum();
+                master.rescale(
+                    (master.pricing.resolution.unit * Float::from_count(machines))
+                        .ratio(paid)
+                        .min(1.0),
+                );
+                master.keep_sets(|kinds, set| set.len() == 1 || kinds.run(set).0 < limit);
+            }
+            let aim = Aim {
+                goal: machines as f64 * (1.0 + 3.0 * self.packing_precision),
+                share_of_gap: 0.5,
+                precision: self.packing_precision,
+            };
+            let is_settled = self.generate(&mut master, aim)?;
+            if master.bound() > machines as f64 * (1.0 + 1e-7) {
+                let prices = link_prices(&master, chain.links.len());
+                let gains = Gains::new(
+                    standing,
+                    machines,
+                    Restraint::Deadline(limit),
+                    prices,
+                    self.effort,
+                    self.budget,
+                )?;
+                self.spend(gains.effort());
+                let is_proved = gains.offer_misfit(standing, deadline);
+                missed = missed
+                    .max(limit)
+                    .max(Float::from_rational(standing.bound()));
+                self.credit = if is_proved || limit < needed {
+                    self.credit
+                } else {
+                    0
+                };
+            } else {
+                self.met = Some(if is_settled { met.min(limit) } else { met });
+                self.dive(standing, &master, aim)?;
+                // A tight packing has less room than a coarse program wastes.
+                if is_settled && standing.estimate() >= limit {
+                    self.packing_precision =
+                        (self.packing_precision / 2.0).max(PACKING_PRECISION.1);
+                }
+            }
+            self.master = Some(master);
+        }
+        Ok(())
+    }
+
+    /// Says whether `aim` was met.
+    fn generate(&mut self, master: &mut Master<Kinds>, aim: Aim) -> Result<bool, StopReason> {
+        let passes: usize = master
+            .demands()
+            .iter()
+            .map(|&count| 1 + (count as usize).ilog2() as usize)
+            .sum();
+        let capacity = (self.effort / 16).min(MAX_POINTS) / passes;
+        if master.pricing.resolution.capacity < capacity {
+            master.pricing.resolution.capacity = capacity;
+            master.doubt_centre();
+        }
+        let before = master.effort_spent();
+        let is_settled = master.generate(aim, before + self.credit, self.budget)?;
+        self.spend(master.effort_spent() - before);
+        Ok(is_settled)
+    }
+
+    fn dive(
+        &mut self,
+        standing: &mut Standing,
+        master: &Master<Kinds>,
+        aim: Aim,
+    ) -> Result<(), StopReason> {
+        let rows = &master.pricing.rows;
+        let members: Vec<&[usize]> = rows.members().collect();
+        let mut left: Vec<u64> = members.iter().map(|members| members.len() as u64).collect();
+        let (machines, mut places) = (rows.machines(), vec![None; standing.chain.links.len()]);
+        let spent = fix_sets(
+            master,
+            (&mut left, machines),
+            (aim, self.effort / 4),
+            Some(self.random.fork()),
+            self.budget,
+            |set, _, left| {
+                let mut take = |row: usize| {
+                    left[row] = left[row].checked_sub(1)?;
+                    Some(members[row][left[row] as usize])
+                };
+                let Some(machine) = take(set[0].0) else {
+                    return;
+                };
+                for &(row, copies) in &set[1..] {
+                    (0..copies)
+                        .map_while(|_| take(row))
+                        .for_each(|rank| places[rank] = Some(machine));
+                }
+            },
+        )?;
+        let polishing = (self.effort / 16).min(256 * places.len());
+        self.spend(spent + 2 * polishing);
+        let vector = schedule::completed(standing.chain, machines, &places);
+        schedule::rebalance(standing, &vector, polishing, &mut self.random, self.budget)?;
+        schedule::improve(
+            standing,
+            &vector,
+            0..vector.len(),
+            0.0,
+            polishing,
+            &mut self.random,
+            self.budget,
+        )
+    }
+
+    /// Even a step that does nothing takes some time.
+    fn spend(&mut self, effort: usize) {
+        self.credit = self.credit.saturating_sub(effort.max(self.effort / 64));
+    }
+}
+
+fn new_master(
+    standing: &Standing,
+    rows: &Rc<Rows>,
+    prices: &[Float],
+    unit: Float,
+) -> Master<Kinds> {
+    let demands: Vec<f64> = rows.members().map(|members| members.len() as f64).collect();
+    let (machines, unit) = (rows.machines(), standing.visible(unit));
+    let mean = |ranks: &Vec<usize>| {
+        ranks.iter().map(|&rank| prices[rank]).sum::<Float>() / Float::from_count(ranks.len())
+    };
+    // A price's box is in proportion to it.
+    let least = 1e-4 * machines as f64 / prices.len() as f64;
+    let kinds = rows
+        .kinds
+        .iter()
+        .map(|(_, ranks)| mean(ranks).ratio(unit).clamp(least, 1e9));
+    let centre: Vec<f64> = rows.starts.iter().map(|_| 1.0).chain(kinds).collect();
+    // A set loses a little at each of its jobs.
+    let tolerance = 0.25 / (prices.len() as f64 / machines as f64).sqrt();
+    let kinds = Kinds {
+        rows: rows.clone(),
+        terminal: standing.chain.terminal,
+        deadline: None,
+        resolution: Resolution {
+            unit,
+            tolerance,
+            capacity: 0,
+        },
+    };
+    let copies = demands.iter().map(|&count| count as u64).collect();
+    let stand_ins = rows.stand_ins(&centre);
+    let mut master = Master::new(kinds, demands, copies, centre, machines);
+    stand_ins
+        .into_iter()
+        .for_each(|(smaller, larger)| master.allow_stand_in(smaller, larger));
+    master
+}
+
+fn link_prices(master: &Master<Kinds>, links: usize) -> Vec<Float> {
+    let Kinds {
+        rows, resolution, ..
+    } = &master.pricing;
+    let mut prices = vec![Float::ZERO; links];
+    for ((_, ranks), &price) in rows
+        .kinds
+        .iter()
+        .zip(&master.prices(resolution.unit)[rows.starts.len()..])
+    {
+        ranks.iter().for_each(|&rank| prices[rank] = price);
+    }
+    prices
+}
