@@ -7,10 +7,12 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use certificate_examples::both::{agree_on_corruptions, agreed, build_coq_checker};
-use certificate_examples::variants::{FIELDS, examples, malformed, rejected, stating, tight};
+use certificate_examples::variants::{
+    FIELDS, counted_makespan, examples, malformed, rejected, stating, tight,
+};
 use certificate_examples::{changed, guessed, items, name, solved, with_a_higher_bound};
 use common::brute_force::optimum;
-use common::general::{instances, solvable_instances};
+use common::general::{alike_instances, instances, solvable_instances};
 use common::number;
 use ptct::{ExtensionRules, Family};
 use quickcheck::Gen;
@@ -18,7 +20,10 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 /// Family, jobs, machines, ε, and the rules of the variant.
-const RUNS: [(&str, usize, usize, &str, &str); 13] = [
+const RUNS: [(&str, usize, usize, &str, &str); 16] = [
+    ("clusters:1e-4:7", 200, 7, "1/100", "t0=int"),
+    ("clusters:1e-3:7", 200, 7, "1/100", "objective=makespan"),
+    ("choice:3:15", 201, 4, "1/100", "base_times=proportional:2"),
     ("int", 11, 3, "0", "base_times=proportional:2"),
     ("unit", 11, 3, "0", "t0=int"),
     ("int", 100, 4, "1/100", "base_times=proportional:2"),
@@ -80,10 +85,11 @@ fn both_accept_real_certificates_with_every_objective_rule_and_step() {
         );
         let direction = |backward| if backward { "backward" } else { "forward" };
         seen.extend(search["backward"].as_bool().map(direction));
+        seen.extend(certificate.pointer("/rule/product/count").map(|_| "count"));
         seen.extend(certificate.get("grain").map(|_| "grain"));
     }
-    let all = "total-completion weighted-completion makespan total-load grain fluid product search \
-               forward backward sum price fit branch covered";
+    let all = "total-completion weighted-completion makespan total-load grain fluid product count \
+               search forward backward sum price fit branch covered";
     assert_eq!(seen, all.split(' ').collect());
 }
 
@@ -113,6 +119,7 @@ fn both_give_one_verdict_on_the_examples_and_their_faults() {
     for certificate in examples() {
         agreed(&certificate).succeeds();
     }
+    agreed(&counted_makespan("15999/1000")).succeeds();
     for certificate in tight() {
         agreed(&certificate).succeeds();
         agreed(&with_a_higher_bound(&certificate)).fails(1, "rejected at");
@@ -141,6 +148,14 @@ fn both_give_one_verdict_on_guessed_proofs() {
         proofs.push(guessed::fluid(&outline));
         proofs.push(guessed::product(&outline, instance, g));
         proofs.push(guessed::search(&outline, instance, g));
+    }
+    for instance in alike_instances(40) {
+        let bound = optimum(&instance) * (number("0.9") + number("1/7919"));
+        let outline = changed(guessed::outline(&instance), "/lower_bound", json!(bound));
+        proofs.push(guessed::counted(
+            &guessed::plain_product(&outline, &instance),
+            g,
+        ));
     }
     let statuses: Vec<_> = proofs
         .par_iter()

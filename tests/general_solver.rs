@@ -145,6 +145,59 @@ fn certificates_cover_instances_far_beyond_enumeration() {
 }
 
 #[test]
+fn thousands_of_alike_jobs_get_a_short_proof() {
+    RULES.par_iter().for_each(|rules| {
+        let instance = generated("clusters:1e-6:7", 7, 3002, rules);
+        let (_, _, text) = certified(&instance, "1/50", &Budget::default());
+        assert!(text.contains("tiers") && text.len() < 500_000, "{rules}");
+    });
+}
+
+#[test]
+fn tiers_stay_below_the_enumerated_optimum() {
+    let families = [
+        "equal:99",
+        "clusters:1e-3:999",
+        "choice:30:960",
+        "clusters:0.1:1e9",
+    ];
+    let sizes = [(2, 7), (3, 10), (3, 11), (4, 9)];
+    let mut counted = 0;
+    for (family, (machines, jobs)) in families
+        .into_iter()
+        .flat_map(|family| sizes.map(|size| (family, size)))
+    {
+        for rules in RULES {
+            let instance = generated(family, machines, jobs, rules);
+            // Stopped after the product rule, before a search can replace its bound.
+            let (flag, reports) = (Arc::new(AtomicBool::new(false)), AtomicU64::new(0));
+            let budget = Budget::default()
+                .with_stop_flag(flag.clone())
+                .with_progress(move |_| {
+                    flag.store(
+                        reports.fetch_add(1, Ordering::Relaxed) > 0,
+                        Ordering::Relaxed,
+                    )
+                });
+            let (_, bound, text) = certified(&instance, "0", &budget);
+            assert!(bound <= enumerated(&instance), "{instance:?}");
+            counted += usize::from(text.contains("tiers"));
+        }
+    }
+    assert!(counted >= 20, "{counted}");
+}
+
+#[test]
+fn more_kinds_than_rows_still_get_a_proof() {
+    // Two or three jobs a machine, and no two alike: only the program, on merged rows, bounds these.
+    RULES.par_iter().for_each(|rules| {
+        let instance = generated("clusters:1e-3:99", 500, 1250, rules);
+        let (outcome, ..) = certified(&instance, "1/20", &Budget::default());
+        assert_eq!(outcome.status, Status::WithinEpsilon, "{rules}");
+    });
+}
+
+#[test]
 fn one_machine_needs_no_search() {
     let stopped = Budget::default().with_stop_flag(Arc::new(AtomicBool::new(true)));
     // With one start time, the first rules give the paper's problem.

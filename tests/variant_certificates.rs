@@ -8,14 +8,14 @@ use std::collections::BTreeSet;
 
 use certificate_examples::corrupt::corrupted;
 use certificate_examples::variants::{
-    FIELDS, examples, malformed, named_instance, rejected, stating, tight, verdict,
-    with_a_poor_schedule,
+    FIELDS, counted_makespan, examples, malformed, named_instance, rejected, stating, tight,
+    verdict, with_a_poor_schedule,
 };
 use certificate_examples::{
     changed, example, guessed, items, name, solved, with_a_higher_bound, write_instance,
 };
 use common::brute_force::optimum;
-use common::general::{assemble, instances, solvable_instances, written};
+use common::general::{alike_instances, assemble, instances, solvable_instances, written};
 use common::{Run, number, ptct_with_input};
 use ptct::{Certificate, CertificateError, Instance, Objective, Rational};
 use quickcheck::Gen;
@@ -205,7 +205,7 @@ fn tiny_rates_lose_nothing_in_the_fluid_rule() {
 
 #[test]
 fn numbers_may_lie_any_distance_apart() {
-    let [fluid, _, product, makespan, backward] = examples();
+    let [fluid, _, product, makespan, backward, _] = examples();
     let (tiny, huge) = ("1p-2000000000", "1p2000000000");
     for (certificate, pointer, samples) in [
         (
@@ -360,6 +360,42 @@ fn no_fluid_or_product_proof_stretches_past_the_optimum() {
         }
     }
     assert!(close.iter().all(|&count| count >= 5), "{close:?}");
+}
+
+#[test]
+fn no_count_stretches_past_the_optimum() {
+    let (g, mut ahead) = (&mut Gen::from_size_and_seed(32, 4), 0);
+    for (instance, outline, optimum) in outlines(alike_instances(150)) {
+        let even = guessed::plain_product(&overstating(&outline, &optimum), &instance);
+        let proof = guessed::counted(&even, g);
+        assert!(verdict(&proof).is_err(), "{proof}");
+        let holds = |proof| verdict(&claiming(proof, &(&optimum * number("0.95")))).is_ok();
+        ahead += usize::from(holds(&proof) && !holds(&even));
+    }
+    assert!(ahead >= 5, "{ahead}");
+}
+
+#[test]
+fn one_tier_refutes_a_makespan() {
+    assert_eq!(verdict(&counted_makespan("15999/1000")), Ok(()));
+}
+
+#[test]
+fn tiers_that_cost_too_much_are_refused() {
+    let count = example("variant-count");
+    let read = |certificate: &Value| Certificate::from_json(&certificate.to_string()).err();
+    let huge = changed(
+        count.clone(),
+        "/rule/product/count/tiers/0/base",
+        json!("1p2000000000"),
+    );
+    assert_fails(&huge, "tier 1 asks too much");
+    let huge = changed(huge, "/rule/product/count/sizes/0", json!(u32::MAX));
+    assert_eq!(read(&huge), Some(CertificateError::TooMuchWork));
+    let mut many = changed(count, "/rule/product/count/sizes", json!(vec![1; 100_000]));
+    let tiers = &mut many["rule"]["product"]["count"]["tiers"];
+    *tiers = json!(vec![&tiers[0]; 10_000]);
+    assert_eq!(read(&many), Some(CertificateError::TooMuchWork));
 }
 
 #[test]

@@ -71,6 +71,7 @@ Inductive fault :=
   | BadTable
   | BadShifts
   | BadRoot                     (** of the product rule *)
+  | BadCount                    (** its sizes, shares or tiers *)
   | BadDirection
   | BadBound.                   (** the fluid or product rule falls short *)
 

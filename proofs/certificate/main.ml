@@ -86,7 +86,10 @@ let explain (file : Reader.file) : Proved.fault -> string = function
       "rule: a table needs, for each job, samples that ascend from 0 and a price, which is above 0 \
        in the product rule; only the makespan may have the table fit"
   | BadShifts -> "product: the shifts do not suit a job of the head or the tail"
-  | BadRoot -> "product: the root is too large"
+  | BadRoot -> "product: the root is too large, or the clocks do not fall and stay above 0"
+  | BadCount ->
+      "product, count: it needs a size for each job, a share of them for each machine, and tiers that \
+       hold"
   | BadDirection -> "search: it may run backward only for a sum, with one common start"
   | BadBound -> "rule: it does not prove the lower bound"
 

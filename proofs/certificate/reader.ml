@@ -228,17 +228,36 @@ let search_step key : Yojson.Safe.t -> Proved.search_step = function
   | `Assoc [ ("covered", index) ] -> CoveredBy (integer "covered" index)
   | _ -> fail "%s: expected a step: sum, price, fit, branch or covered" key
 
+let tier key json : Proved.tier =
+  let found = members (key ^ ": a tier") [ "machines"; "base"; "clock" ] json in
+  let field key read = member found key read in
+  {
+    tier_machines = field "machines" size;
+    tier_base = field "base" dyadic;
+    tier_clock = field "clock" dyadic;
+  }
+
+let counting key json : Proved.counting =
+  let found = members key [ "sizes"; "shares"; "tiers" ] json in
+  {
+    job_sizes = member found "sizes" (list size);
+    machine_shares = member found "shares" (list size);
+    tiers_of = member found "tiers" (list tier);
+  }
+
 let rule key : Yojson.Safe.t -> Proved.rule = function
   | `Assoc [ ("fluid", levels) ] -> FluidRule (list dyadic "fluid" levels)
   | `Assoc [ ("product", json) ] ->
-      let found = members "product" [ "time_shift"; "weight_shift"; "head"; "tail"; "root" ] json in
+      let keys = [ "time_shift"; "weight_shift"; "head"; "tail"; "root" ] in
+      let found = members ~may_have:[ "count" ] "product" keys json in
       let field key read = member found key read in
       ProductRule
         ( field "time_shift" fraction,
           field "weight_shift" fraction,
           field "head" table,
           field "tail" table,
-          field "root" dyadic )
+          field "root" dyadic,
+          member_if_present found "count" counting )
   | `Assoc [ ("search", json) ] ->
       let found = members ~may_have:[ "price"; "fit" ] "search" [ "backward"; "layers" ] json in
       SearchRule

@@ -203,6 +203,20 @@ let search_work starts goal_bits jobs tables layers =
   let work, _, _, _ = List.fold_left layer (0., 0., first_bits, jobs) layers in
   work + sum_of (table_work jobs) tables
 
+let tiers_work prices { job_sizes; machine_shares; tiers_of } =
+  let power degree = (1. + Float.log2 (whole degree + 1.)) * operation 256. in
+  let numbers = sum_of power job_sizes + sum_of power machine_shares in
+  let price_work = sum_of (fun price -> operation (mantissa_bits price)) prices in
+  let tier t =
+    let widest = max (extent t.tier_base) (extent t.tier_clock) in
+    (* The exponent of a power must fit in a word. *)
+    if (widest + 1.) * (sum_of whole job_sizes + count machine_shares) > 1e18 then infinity
+    else
+      let bits = mantissa_bits t.tier_base + mantissa_bits t.tier_clock in
+      numbers + price_work + ((count job_sizes + count machine_shares) * product bits 128.)
+  in
+  if count tiers_of * numbers > limit then infinity else sum_of tier tiers_of
+
 let estimate_variant c =
   let { goal; start_times; job_list } = c.variant_of in
   let all_jobs = Array.of_list job_list and machines = count start_times in
@@ -227,11 +241,13 @@ let estimate_variant c =
           (8. * operation bits) + (10. * product bits start_bits)
         in
         sum_of Fun.id (paired level jobs levels)
-    | ProductRule (time_shift, weight_shift, head, tail, _) ->
+    | ProductRule (time_shift, weight_shift, head, tail, _, given) ->
+        let prices = head.table_prices @ tail.table_prices in
         (* The exponent of a power must fit in a word. *)
-        if machines * sum_of extent (head.table_prices @ tail.table_prices) > 1e18 then infinity
+        if machines * sum_of extent prices > 1e18 then infinity
         else
-          for_each jobs (fraction_bits time_shift + fraction_bits weight_shift)
+          sum_of (tiers_work prices) (Option.to_list given)
+          + for_each jobs (fraction_bits time_shift + fraction_bits weight_shift)
           + table_work jobs head
           + table_work (List.rev jobs) tail
     | SearchRule (backward, price, fit, layers) ->

@@ -54,8 +54,8 @@ fn earning(
     Ok(&(&Number::whole(stage.heavy) * &high) + &(&light * &low))
 }
 
-/// At most Π min(1, factor / base^size).
-fn shortfall(mut factors: &[Number], sizes: &[u32], base: &Number) -> Number {
+/// At most Π min(1, factor / base^size). Neighbours of one size must ascend.
+pub(super) fn shortfall(mut factors: &[Number], sizes: &[u32], base: &Number) -> Number {
     let [mut product, mut power] = [1; 2].map(Number::whole);
     let mut size = 0;
     for equal in sizes.chunk_by(|a, b| a == b) {

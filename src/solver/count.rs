@@ -6,36 +6,17 @@
 use super::float::Float;
 use super::jobs::Jobs;
 use super::level::Levels;
+use super::sizes::{Grid, Grids, Group, least_log, least_product, shaved};
 use super::standing::Standing;
 use crate::budget::{Budget, StopReason};
 use crate::certificate::format::{Count, CountStage, Step};
 
-/// Sizes are tried on this many groups of neighbouring jobs.
-const GROUPS: usize = 256;
 /// A smaller step, as a base-2 logarithm, leaves the machines too nearly even to matter.
 const LEAST_STEP: f64 = 0.05;
-/// A job's size is its logarithm in steps, plus one of these, rounded down.
-const OFFSETS: [f64; 3] = [0.5, 0.1, 0.9];
 const MAX_STAGES: usize = 40;
-const MAX_DIVISOR: usize = 1 << 14;
 
-/// Tries steps that divide the logarithm of a large, a middle and a small job, finer in each round.
 #[derive(Default)]
-pub(super) struct Counter {
-    divisor: usize,
-    /// The best gain over the level bound that a step has promised.
-    promised: f64,
-}
-
-/// A step and an offset.
-#[derive(Clone, Copy)]
-struct Grid(f64, f64);
-
-impl Grid {
-    fn size(self, log: f64) -> u64 {
-        (log / self.0 + self.1) as u64
-    }
-}
+pub(super) struct Counter(Grids);
 
 impl Counter {
     pub fn advance(
@@ -47,7 +28,10 @@ impl Counter {
     ) -> Result<(), StopReason> {
         let jobs = standing.jobs;
         let logs: Vec<f64> = jobs.factors.iter().map(|factor| factor.log2()).collect();
-        if let Some(grid) = self.find_grid(&logs, jobs.machines, effort, budget)? {
+        let all = logs.iter().sum();
+        let promise =
+            |groups: &[Group], grid| (promise(groups, all, jobs.machines, grid), 2 * groups.len());
+        if let Some(grid) = self.0.find((&logs, LEAST_STEP), promise, effort, budget)? {
             let sizes: Vec<u64> = logs.iter().map(|&log| grid.size(log)).collect();
             let (bound, stages) = prove(jobs, levels, &logs, &sizes, budget)?;
             let sizes = sizes.into_iter().map(|size| size as u32).collect();
@@ -56,66 +40,6 @@ impl Counter {
         }
         Ok(())
     }
-
-    /// The most promising of the next grids, if it beats all before.
-    fn find_grid(
-        &mut self,
-        logs: &[f64],
-        machines: usize,
-        effort: usize,
-        budget: &Budget,
-    ) -> Result<Option<Grid>, StopReason> {
-        let (groups, all) = (grouped(logs), logs.iter().sum::<f64>());
-        let largest = logs[logs.len() - 1];
-        let anchors = [0.9, 0.5, 0.1].map(|share| {
-            let mut below = 0.0;
-            let reaches = |log: &&f64| {
-                below += **log;
-                below >= share * all
-            };
-            *logs.iter().find(reaches).unwrap_or(&largest)
-        });
-        let (mut best, mut spent) = (None, 0);
-        while spent < effort / 2 && self.divisor < MAX_DIVISOR {
-            budget.check()?;
-            self.divisor += 1;
-            let mut steps = anchors.map(|anchor| anchor / self.divisor as f64).to_vec();
-            steps.dedup();
-            steps.retain(|&step| step >= LEAST_STEP && largest / step < 1e5);
-            if anchors[0] / (self.divisor as f64) < LEAST_STEP {
-                self.divisor = MAX_DIVISOR;
-            }
-            for grid in steps
-                .into_iter()
-                .flat_map(|step| OFFSETS.map(|offset| Grid(step, offset)))
-            {
-                let promised = promise(&groups, all, machines, grid);
-                if promised > self.promised + 1e-9 {
-                    (self.promised, best) = (promised, Some(grid));
-                }
-                spent += 2 * groups.len();
-            }
-            spent += 1;
-        }
-        Ok(best)
-    }
-}
-
-/// The mean logarithm and the number of jobs of each group. No group spans a wide gap.
-fn grouped(logs: &[f64]) -> Vec<(f64, u64)> {
-    let width = (logs[logs.len() - 1] - logs[0]) / (4 * GROUPS) as f64;
-    let (mut groups, mut rest) = (Vec::new(), logs);
-    while let Some(&first) = rest.first() {
-        let equal = rest.partition_point(|&log| log <= first);
-        let near = rest.partition_point(|&log| log <= first + width);
-        let group;
-        (group, rest) = rest.split_at(near.min(logs.len() / GROUPS).max(equal));
-        groups.push((
-            group.iter().sum::<f64>() / group.len() as f64,
-            group.len() as u64,
-        ));
-    }
-    groups
 }
 
 /// How many machines hold the most of `size` at best, and how much they hold together.
@@ -127,21 +51,10 @@ fn overfull(size: u64, machines: usize) -> (usize, u64) {
 }
 
 /// An estimate of log₂ of the first stage's bound over the level bound's.
-fn promise(groups: &[(f64, u64)], all: f64, machines: usize, grid: Grid) -> f64 {
-    let sized = groups
-        .iter()
-        .map(|&(log, count)| (log, grid.size(log), count));
-    let sized = sized.filter(|&(_, size, _)| size > 0);
-    let mut by_density: Vec<_> = sized
-        .map(|(log, size, count)| (log / size as f64, size * count))
-        .collect();
-    let (heavy, mut needed) = overfull(by_density.iter().map(|&(_, size)| size).sum(), machines);
-    by_density.sort_unstable_by(|left, right| left.0.total_cmp(&right.0));
-    let mut least = 0.0;
-    for (density, size) in by_density {
-        least += density * size.min(needed) as f64;
-        needed = needed.saturating_sub(size);
-    }
+fn promise(groups: &[Group], all: f64, machines: usize, grid: Grid) -> f64 {
+    let by_density = grid.by_density(groups);
+    let (heavy, needed) = overfull(by_density.iter().map(|&(_, size)| size).sum(), machines);
+    let (least, _) = least_log(&by_density, needed);
     let (share, mean) = (heavy as f64 / machines as f64, all / machines as f64);
     let excess = least / heavy as f64 - mean;
     if excess <= 0.0 || heavy == machines {
@@ -161,8 +74,6 @@ fn prove(
     let (machines, density) = (jobs.machines, |rank: usize| logs[rank] / sizes[rank] as f64);
     let mut by_density: Vec<usize> = (0..jobs.count()).filter(|&rank| sizes[rank] > 0).collect();
     by_density.sort_by(|&left, &right| density(left).total_cmp(&density(right)));
-    // The checkers round differently.
-    let shaved = |value: Float| value - value.times_power_of_two(-48);
     let (mut stages, mut earned, mut left) = (Vec::new(), Float::ZERO, jobs.count());
     let mut best = (levels.root_bound(), 0);
     while left >= machines && stages.len() < MAX_STAGES && levels.total(left).ratio(best.0) > 1e-12
@@ -198,18 +109,4 @@ fn prove(
     }
     stages.truncate(best.1);
     Ok((best.0, stages))
-}
-
-/// No jobs whose sizes reach `needed` have a smaller product than this, for any `base` ≥ 1.
-fn least_product(factors: &[Float], sizes: &[u64], base: Float, needed: u64) -> Float {
-    let (mut product, mut power) = (base.repeated(needed).0, (0, Float::ONE));
-    for (&factor, &size) in factors.iter().zip(sizes) {
-        if size != power.0 {
-            power = (size, base.power_up(size));
-        }
-        if factor < power.1 {
-            product = product * factor / power.1;
-        }
-    }
-    product
 }

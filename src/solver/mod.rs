@@ -13,6 +13,7 @@ mod rounds;
 mod run;
 mod schedule;
 mod search;
+mod sizes;
 mod standing;
 mod trade;
 mod transcript;

@@ -4,8 +4,8 @@ use ptct::Instance;
 use quickcheck::Gen;
 use serde_json::{Value, json};
 
-use super::changed;
 use super::variants::{stating, verdict, with_a_poor_schedule};
+use super::{changed, items};
 use crate::common::brute_force::numbers_of;
 use crate::common::{number, one_to};
 
@@ -107,10 +107,63 @@ pub fn product(outline: &Value, instance: &Instance, g: &mut Gen) -> Value {
             .find(|with| !fails_with(with, "does not have"))
             .unwrap();
     }
+    with_the_largest_root(certificate)
+}
+
+/// All jobs as the head, at the prices of their factors. That suits the makespan and the total load.
+pub fn plain_product(outline: &Value, instance: &Instance) -> Value {
+    let factor = |job: &usize| dyadic(numbers_of(instance, job - 1)[0].to_f64() as f32 + 1.0);
+    let prices = Vec::from_iter(jobs(outline).iter().map(factor));
+    let rule = json!({"product": {
+        "time_shift": "0", "weight_shift": "0", "root": "0",
+        "head": {"prices": prices, "samples": vec![json!([]); prices.len()]},
+        "tail": {"prices": [], "samples": []},
+    }});
+    with_the_largest_root(changed(outline.clone(), "/rule", rule))
+}
+
+fn with_the_largest_root(certificate: Value) -> Value {
     let with = |root: &str| changed(certificate.clone(), "/rule/product/root", json!(root));
     with(&largest(|root| {
         !fails_with(&with(root), "the root is too large")
     }))
+}
+
+/// `product` with any sizes, shares and tiers, and the latest clocks for these.
+pub fn counted(product: &Value, g: &mut Gen) -> Value {
+    let sizes = Vec::from_iter(
+        jobs(product)
+            .iter()
+            .map(|_| *g.choose(&[1, 1, 1, 1, 0, 2]).unwrap()),
+    );
+    let with = |count: &Value| {
+        let mut certificate = product.clone();
+        certificate["rule"]["product"]["count"] = count.clone();
+        certificate
+    };
+    let (mut count, first) = (json!({"sizes": sizes, "tiers": []}), one_to(3, g));
+    // For the makespan, not every machine counts.
+    let machines = (1..=product["machines"].as_u64().unwrap() as usize).find(|&machines| {
+        let mut shares = vec![0; machines];
+        (first..)
+            .take(sizes.iter().sum())
+            .for_each(|unit| shares[unit % machines] += 1);
+        count["shares"] = json!(shares);
+        !fails_with(&with(&count), "one share for each machine")
+    });
+    let prices = items(&product["rule"]["product"]["head"]["prices"]);
+    let bases: Vec<Value> = prices.cloned().chain([json!("1"), json!("3")]).collect();
+    for tier in 0..machines.unwrap() - 1 {
+        let base = g.choose(&bases).unwrap();
+        let tiers = count["tiers"].as_array_mut().unwrap();
+        tiers.push(json!({"machines": 1, "base": base, "clock": "0"}));
+        let clock = largest(|clock| {
+            count["tiers"][tier]["clock"] = json!(clock);
+            !fails_with(&with(&count), "product, count")
+        });
+        count["tiers"][tier]["clock"] = json!(clock);
+    }
+    with_the_largest_root(with(&count))
 }
 
 /// Closes each state by the first step that is allowed, and else branches.

@@ -9,11 +9,11 @@ use crate::common::brute_force::{simulate, start_of};
 /// Every key that holds more than other keys, but for `version` and `objective`.
 pub const FIELDS: &str = "machines t0 rates base_times weights schedule total value lower_bound \
                           epsilon time weight proved order fluid time_shift weight_shift root \
-                          prices samples backward layers covered";
+                          prices samples sizes shares base clock backward layers covered";
 
 /// Between them they use every objective, rule and step.
-pub fn examples() -> [Value; 5] {
-    ["fluid", "grain", "product", "makespan", "backward"]
+pub fn examples() -> [Value; 6] {
+    ["fluid", "grain", "product", "makespan", "backward", "count"]
         .map(|name| example(&format!("variant-{name}")))
 }
 
@@ -122,6 +122,25 @@ const PRODUCT: &str = r#"
     /root           | "191p-3"  | product: the rule proves less than the lower bound
 "#;
 
+const COUNT: &str = r#"
+    /count/sizes            | [1,1,1] | product, count: it needs one size for each job
+    /count/shares           | [2,2]   | one share for each machine
+    /count/shares/1         | 2       | product, count: the shares add up to more than the sizes
+    /count/shares           | [4,0,0] | product, count: tier 1 asks too much
+    /count/sizes/3          | 2       | product, count: tier 1 asks too much
+    /count/tiers/0/base     | "5"     | product, count: tier 1 asks too much
+    /count/tiers/0/base     | "1p-1"  | product, count: tier 1 has a base below 1
+    /count/tiers/0/clock    | "33p-1" | product, count: tier 1 asks too much
+    /count/tiers/0/clock    | "11"    | tier 2 has a base below 1, or a clock above the one before
+    /count/tiers/0/machines | 2       | product, count: tier 1 asks too much
+    /count/tiers/1/clock    | "25p-1" | product, count: tier 2 asks too much
+    /count/tiers/1/clock    | "9"     | product: the root is too large
+    /count/tiers/1/machines | 3       | product, count: tier 2 has more machines than are left
+    /count/tiers            | []      | product: the rule proves less than the lower bound
+    /root                   | "21p-1" | product: the root is too large
+    /root                   | "0"     | product: the root is 0
+"#;
+
 const MAKESPAN: &str = r#"
     /backward      | true          | search, backward: it is not for the makespan
     /fit/prices    | ["1"]         | search, fit: it needs one price and one list
@@ -155,9 +174,16 @@ fn with_grain(certificate: Value, time: &str, weight: &str) -> Value {
     with(certificate, "", "grain", grain)
 }
 
+/// The first tier of the example with a count, against a makespan of `bound`. It refutes any below 16.
+pub fn counted_makespan(bound: &str) -> Value {
+    let mut certificate = changed(example("variant-count"), "/objective", json!("makespan"));
+    certificate["lower_bound"] = json!(bound);
+    with_a_poor_schedule(certificate)
+}
+
 /// Readable certificates with one fault each.
 pub fn rejected() -> Vec<Case> {
-    let [fluid, grain, product, makespan, backward] = examples();
+    let [fluid, grain, product, makespan, backward, count] = examples();
     let (search, layers) = ("/rule/search", "/rule/search/layers");
     let other = |certificate: &Value, pointer, value| {
         with_a_poor_schedule(changed(certificate.clone(), pointer, value))
@@ -170,6 +196,15 @@ pub fn rejected() -> Vec<Case> {
         null_job[key][0] = json!("0");
     }
     let singles = vec![
+        (counted_makespan("16"), "product: the rule proves less"),
+        (
+            changed(
+                counted_makespan("15"),
+                "/rule/product/count/tiers/0/machines",
+                json!(0),
+            ),
+            "product: the rule proves less",
+        ),
         (
             with_grain(backward.clone(), "1", "1"),
             "grain: the rate of job 2 is not whole",
@@ -225,6 +260,7 @@ pub fn rejected() -> Vec<Case> {
         cases(&fluid, "/rule/fluid", FLUID),
         cases(&grain, "", GRAIN),
         cases(&product, "/rule/product", PRODUCT),
+        cases(&count, "/rule/product", COUNT),
         cases(&makespan, search, MAKESPAN),
         cases(&backward, search, BACKWARD),
         singles,
@@ -249,13 +285,15 @@ const UNREADABLE: &str = r#"
 
 /// Files that are no certificate.
 pub fn malformed() -> Vec<Case> {
-    let [fluid, grain, product, makespan, _] = examples();
+    let [fluid, grain, product, makespan, _, count] = examples();
     let mut all = cases(&fluid, "", UNREADABLE);
     let places = [
         (&fluid, ""),
         (&grain, "/grain"),
         (&product, "/rule/product"),
         (&product, "/rule/product/head"),
+        (&count, "/rule/product/count"),
+        (&count, "/rule/product/count/tiers/1"),
         (&makespan, "/rule/search"),
     ];
     all.extend(places.map(|(certificate, pointer)| {

@@ -198,3 +198,25 @@ impl<const JOBS: usize, const MACHINES: usize> Arbitrary for GeneralInstance<JOB
         Box::new(smaller.into_iter())
     }
 }
+
+/// Makespans and total loads of a few jobs whose rates are alike, so that their number on a machine matters.
+pub fn alike_instances(count: usize) -> Vec<Instance> {
+    let g = &mut Gen::from_size_and_seed(32, 9);
+    let draw = |at: usize| {
+        let (jobs, machines) = (2 + one_to(3, g), 1 + one_to(2, g));
+        let mut any = |numbers: &[&str]| number(g.choose(numbers).unwrap());
+        let starts = (0..machines)
+            .map(|_| any(&["1", "1", "3/2", "3"]))
+            .collect();
+        let job = |_| {
+            [
+                any(&["3", "3", "3", "25/8", "15"]),
+                Rational::zero(),
+                Rational::one(),
+            ]
+        };
+        let objective = [Objective::Makespan, Objective::TotalLoad][at % 2];
+        assemble(objective, &Vec::from_iter((0..jobs).map(job)), starts)
+    };
+    (0..count).map(draw).collect()
+}

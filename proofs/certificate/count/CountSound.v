@@ -13,7 +13,7 @@ Section Shortfall.
     {| item := value (fst job); whole_size := size; part := Qmin 1 (fst job / base ^^ size) |}.
 
   Lemma job_has_its_part (job : number * N) :
-    1 <= fst job -> has_its_part base (fun a => a) (with_part job).
+    0 <= fst job -> has_its_part base (fun a => a) (with_part job).
   Proof.
     intros Ha. pose proof (power_at_least_1 base (N.to_nat (snd job)) base_at_least_1).
     repeat split; cbn [with_part item whole_size part].
@@ -23,7 +23,7 @@ Section Shortfall.
       apply Qmult_le_l; [lra | apply Q.le_min_r].
   Qed.
 
-  Lemma shortfall_is_below jobs : Forall (fun job : number * N => 1 <= fst job) jobs ->
+  Lemma shortfall_is_below jobs : Forall (fun job : number * N => 0 <= fst job) jobs ->
     forall before (power so_far : number) exact,
     base ^^ N.to_nat before <= power -> 0 <= exact -> so_far <= exact ->
     shortfall base before power jobs so_far <= exact * product (map part (map with_part jobs)).
@@ -90,6 +90,7 @@ Section Count.
     intros [[[[[[_ Hq] Hbase%(at_most_true one)] Hlow%nonnegative_true] Hhigh%at_most_true]
       Hheavy%at_most_true] Hall%at_most_true] Hproduct Hfactors Hm Hplan.
     unfold factors in Hfactors. rewrite !Forall_map in Hfactors.
+    apply (Forall_impl (fun job : number * N => 0 <= fst job)) in Hfactors; [| intros; lra].
     assert (Hitems : map item (map (with_part (base s)) jobs) = factors)
       by (unfold factors; now rewrite !map_map).
     pose proof (whole_power_up_is_above (high s) (heavy s) ltac:(lra)) as Hpower.

@@ -10,11 +10,15 @@ Record grain := { time_grain : Q; weight_grain : Q; proved_bound : Q }.
 
 Record table := { table_prices : list number; table_samples : list (list number) }.
 
+Record tier := { tier_machines : N; tier_base : number; tier_clock : number }.
+
+Record counting := { job_sizes : list N; machine_shares : list N; tiers_of : list tier }.
+
 Inductive search_step := BySum | ByPrice | ByFit | ByBranching | CoveredBy (index : Z).
 
 Inductive rule :=
   | FluidRule (levels : list number)
-  | ProductRule (time_shift weight_shift : Q) (head tail : table) (root : number)
+  | ProductRule (time_shift weight_shift : Q) (head tail : table) (root : number) (count : option counting)
   | SearchRule (backward : bool) (price fit : option table) (layers : list (list search_step)).
 
 Record variant_certificate := {

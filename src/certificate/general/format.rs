@@ -51,6 +51,27 @@ pub(crate) struct Product {
     pub head: Table,
     pub tail: Table,
     pub root: Dyadic,
+    #[serde(default, deserialize_with = "not_null")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub count: Option<Count>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Count {
+    /// One for each price of the head, and then of the tail.
+    pub sizes: Vec<u32>,
+    /// One for each machine that counts, the earliest first.
+    pub shares: Vec<u32>,
+    pub tiers: Vec<Tier>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Tier {
+    pub machines: u32,
+    pub base: Dyadic,
+    pub clock: Dyadic,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

@@ -10,6 +10,7 @@ mod search;
 mod states;
 mod sums;
 mod table;
+mod tiers;
 mod work;
 
 use super::Rejection;

@@ -4,8 +4,9 @@ use super::format::{Product, Table};
 use super::goal::{Problem, falls_short};
 use super::line::{Task, sum};
 use super::table::{Curve, Shape};
+use super::tiers::Ends;
 use crate::certificate::Rejection;
-use crate::certificate::number::{Number, Side};
+use crate::certificate::number::Number;
 use crate::model::{Job, Rational};
 
 pub(super) fn check(problem: &Problem, rule: &Product) -> Result<(), Rejection> {
@@ -31,21 +32,39 @@ pub(super) fn check(problem: &Problem, rule: &Product) -> Result<(), Rejection> 
 
     let machines = problem.starts.len();
     let (head, tail) = (Task::all(head, false), Task::all(tail, true));
-    let loads = vec![&problem.load_weight; machines];
-    let clocks = least_product(&rule.head, &head, &time_shift, &problem.starts).map_err(in_head)?;
-    let loads = least_product(&rule.tail, &tail, &weight_shift, &loads).map_err(in_tail)?;
-    let root = Number::from(&rule.root);
-    if root.power(machines as u64, Side::Up) > &clocks * &loads {
-        return Err(Rejection::new("product", "the root is too large"));
-    }
+    let of_head = least_end(&rule.head, &head, &time_shift).map_err(in_head)?;
+    let of_tail = least_end(&rule.tail, &tail, &weight_shift).map_err(in_tail)?;
+    let load_weight = Number::from_rational(&problem.load_weight);
+    let of_tail = of_tail.value_at(&load_weight);
+    let leads = |equal: &[&Rational]| {
+        let lead = &of_head.value_at(&Number::from_rational(equal[0])) * &of_tail;
+        std::iter::repeat_n(lead.rounded_down(), equal.len())
+    };
+    let prices = rule.head.prices.iter().chain(&rule.tail.prices);
+    let ends = Ends {
+        leads: problem
+            .starts
+            .chunk_by(|a, b| a == b)
+            .flat_map(leads)
+            .collect(),
+        prices: prices.map(Number::from).collect(),
+    };
+    let least_sum = ends.least_sum(rule.count.as_ref(), &Number::from(&rule.root))?;
 
+    // Without a tail, a machine's end is (f + θ)(u + ρ).
+    if let (Some(deadline), [], Some(count)) = (&problem.deadline, &tail[..], &rule.count)
+        && let Some(first) = count.tiers.first().filter(|first| first.machines > 0)
+        && Number::from(&first.clock) > &(deadline + &time_shift) * &(&load_weight + &weight_shift)
+    {
+        return Ok(());
+    }
     let weights = sum(&problem.jobs, &|job| job.weight.clone())
         + Rational::from(machines) * &problem.load_weight;
     let starts = sum(&problem.starts, &|&start| start.clone());
     let machines = Number::whole(machines);
     let starts = &Number::from_rational(&starts) + &(&machines * &time_shift);
     let shifted = &(&time_shift * &Number::from_rational(&weights)) + &(&weight_shift * &starts);
-    if &machines * &root < &problem.goal + &shifted {
+    if least_sum < &problem.goal + &shifted {
         return Err(Rejection::new("product", falls_short("rule")));
     }
     Ok(())
@@ -68,15 +87,10 @@ fn check_head_job(
     Ok(())
 }
 
-/// At most the product of each machine's end plus `shift`, however they share out `tasks`.
-fn least_product(
-    table: &Table,
-    tasks: &[Task],
-    shift: &Number,
-    starts: &[&Rational],
-) -> Result<Number, String> {
+/// For each start: at most a machine's end plus `shift`, over the prices of the `tasks` that it takes.
+fn least_end(table: &Table, tasks: &[Task], shift: &Number) -> Result<Curve, String> {
     table.check_form(tasks.len())?;
-    let (mut product, mut slope) = (Number::whole(1), Number::whole(1));
+    let mut slope = Number::whole(1);
     let mut least = Curve::new(Shape::Concave(slope.clone()), shift.rounded_down());
     for (at, task) in tasks.iter().enumerate().rev() {
         let (clock, price) = (task.clock().numbers(), Number::from(&table.prices[at]));
@@ -90,11 +104,6 @@ fn least_product(
             slope = (&(&slope * &clock.slope) / &price).rounded_down();
             least.shape = Shape::Concave(slope.clone());
         }
-        product = (&product * &price).rounded_down();
     }
-    for equal in starts.chunk_by(|a, b| a == b) {
-        let each = least.value_at(&Number::from_rational(equal[0]));
-        product = (&product * &each.power(equal.len() as u64, Side::Down)).rounded_down();
-    }
-    Ok(product)
+    Ok(least)
 }

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::format::{Contents, Product, Rule, Search, Step, Table};
+use super::format::{Contents, Count, Product, Rule, Search, Step, Table};
+use super::tiers::whole_sum;
 use crate::certificate::format::Dyadic;
 use crate::certificate::work::{Cost, extent, operation};
 use crate::model::{Job, Objective, Rational};
@@ -119,6 +120,11 @@ impl Sizes<'_> {
             work: 10.0 * shifts.sum::<f64>() + 10.0 * operation(shift_bits + self.goal_bits),
             open_bytes: 0.0,
         };
+        let prices = rule.head.prices.iter().chain(&rule.tail.prices);
+        cost.work += rule
+            .count
+            .as_ref()
+            .map_or(0.0, |count| tiers_work(count, longest_mantissa(prices)));
         let tail: Vec<Job> = tail.iter().rev().copied().collect();
         for (table, jobs) in [(&rule.head, head), (&rule.tail, &tail)] {
             let mantissa = longest_mantissa(table.samples.iter().flatten());
@@ -231,6 +237,27 @@ impl Sizes<'_> {
         }
         cost
     }
+}
+
+fn tiers_work(count: &Count, price_bits: f64) -> f64 {
+    let numbers = count.sizes.iter().chain(&count.shares);
+    let powers: f64 = numbers
+        .map(|&degree| 1.0 + (f64::from(degree) + 1.0).log2())
+        .sum();
+    let (jobs, machines) = (count.sizes.len() as f64, count.shares.len() as f64);
+    let degree = whole_sum(&count.sizes) as f64 + machines;
+    let sorting = |items: f64, bits: f64| items * (items + 1.0).log2() * product(bits, 128.0);
+    let tiers = count.tiers.iter().map(|tier| {
+        // The exponent of a power must fit in a word.
+        if (extent(&tier.base).max(extent(&tier.clock)) + 1.0) * degree > 1e18 {
+            return f64::INFINITY;
+        }
+        let bits = price_bits + longest_mantissa([&tier.base, &tier.clock]);
+        powers * operation(256.0)
+            + (jobs + machines + 10.0) * product(bits, 128.0)
+            + sorting(machines, 128.0)
+    });
+    sorting(jobs, price_bits) + tiers.sum::<f64>()
 }
 
 /// Filling `table`, and keeping the curves for which `is_kept` holds.

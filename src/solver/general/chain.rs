@@ -34,6 +34,11 @@ impl Link {
         Float::ONE + self.rate
     }
 
+    /// The base as a delay of the start.
+    pub fn lead(&self) -> Float {
+        self.base / self.factor()
+    }
+
     /// About the clock from which the job ends at `end`, or 0.
     pub fn start_for(&self, end: Float) -> Float {
         (end - self.base) / self.factor()

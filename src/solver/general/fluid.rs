@@ -130,24 +130,3 @@ pub(super) fn prices(chain: &Chain, machines: usize) -> Vec<Float> {
     prices.reverse();
     prices
 }
-
-/// How many links come before the rest, whose bases together change a machine's last clock by less
-/// than about the share `tolerance`.
-pub(super) fn head_length(links: &[Link], starts: &[Float], tolerance: f64) -> usize {
-    let (levels, mut ignored) = (levels(links, starts), 0.0);
-    let is_negligible = |&(link, &level): &(&Link, &Float)| {
-        ignored += if link.base > Float::ZERO {
-            link.base.ratio(link.factor() * level)
-        } else {
-            0.0
-        };
-        ignored < tolerance * starts.len() as f64
-    };
-    links.len()
-        - links
-            .iter()
-            .zip(&levels)
-            .rev()
-            .take_while(is_negligible)
-            .count()
-}

@@ -60,6 +60,7 @@ pub(super) struct Rounds<'a> {
     /// For how many machines the fluid bound was taken.
     fluid_machines: usize,
     prices: Prices,
+    counting: product::Counting,
     program: Program<'a>,
     stalls: [u32; Means::ALL.len()],
 }
@@ -72,6 +73,7 @@ impl<'a> Rounds<'a> {
             random: Random::new(0),
             fluid_machines: 0,
             prices: Prices::default(),
+            counting: product::Counting::default(),
             program: Program::new(budget),
             stalls: [0; Means::ALL.len()],
         }
@@ -94,7 +96,7 @@ impl<'a> Rounds<'a> {
                 Means::Product => product::advance(
                     standing,
                     self.forward,
-                    &mut self.prices,
+                    (&mut self.prices, &mut self.counting),
                     effort,
                     &mut self.random,
                     budget,

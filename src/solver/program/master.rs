@@ -269,7 +269,7 @@ impl<P: Pricing> Master<P> {
         earned - self.pricing.cost(set)
     }
 
-    fn add(&mut self, set: Set) {
+    pub fn add(&mut self, set: Set) {
         let jobs = set.iter().map(|&(offer, copies)| (offer, copies as f64));
         let entries = jobs.chain([(self.centre.len(), 1.0)]);
         self.simplex.add(

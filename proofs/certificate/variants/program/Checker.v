@@ -63,7 +63,8 @@ Definition check_rule (u target : Q) (deadline : option Q) (starts : list Q) (jo
     (r : rule) : verdict :=
   match r with
   | FluidRule levels => check_fluid u target starts jobs levels
-  | ProductRule theta rho head tail root => check_product u target starts jobs theta rho head tail root
+  | ProductRule theta rho head tail root count =>
+      check_product u target deadline starts jobs theta rho head tail root count
   | SearchRule false price fit layers => search_forward u target deadline starts jobs price fit layers
   | SearchRule true price fit layers => search_backward u target deadline starts jobs price fit layers
   end.

@@ -10,7 +10,7 @@ Record row := {
   grid : list number;    (** the samples *)
   bounds_at : polyline;
   last_fall : number;    (** the function falls at least this steeply everywhere *)
-  all_prices : number    (** at most their sum; for the product rule, their product *)
+  all_prices : number    (** at most their sum; the product rule does not use it *)
 }.
 
 Definition tabulate (bound : number -> number) (samples : list number) : polyline :=
@@ -67,7 +67,7 @@ Definition product_row (d : job_data) (price : number) (next : row) (samples : l
   let fall := divide (multiply (last_fall next) (of_Q (multiplier d))) price in
   {| grid := samples; bounds_at := tabulate bound samples;
      last_fall := if at_most (last_fall next) fall then last_fall next else round_down fall;
-     all_prices := round_down (multiply price (all_prices next)) |}.
+     all_prices := zero |}.
 
 (** ** Whole tables *)
 

@@ -1,9 +1,8 @@
 (** * The product rule is sound *)
 
-From Ptct.certificate.level Require Import Means.
 From Ptct.certificate.plans Require Import Plans.
 From Ptct.certificate.variants.program Require Export ProductRule.
-From Ptct.certificate.variants.soundness Require Export TableFacts.
+From Ptct.certificate.variants.soundness Require Export TableFacts TierSound.
 
 (** ** The table, whose function F is −U *)
 
@@ -35,71 +34,80 @@ Section Machines.
   Variable pool : list nat.
   Hypothesis machines_are_distinct : NoDup pool.
 
-  Definition bounds_the_product (shift : Q) (jobs : list job_data) (r : row) : Prop :=
-    exists F prices, covers_convexly r F /\ (forall x, 0 <= x -> F x <= 0) /\
-      0 <= prices /\ all_prices r <= prices /\
-      forall f p, are_clocks f -> assigns pool jobs p ->
-        product_over pool (fun i => - F (f i)) * prices <=
-        product_over pool (fun i => final f p i + shift).
+  Definition bounds_the_ends (shift : Q) (jobs : list job_data) (prices : list number) (r : row) : Prop :=
+    exists F, covers_convexly r F /\ (forall x, 0 <= x -> F x <= 0) /\
+      forall f p i, are_clocks f -> assigns pool jobs p ->
+        - F (f i) * collected value (combine prices (map snd p)) i <= final f p i + shift.
 
-  Lemma last_row_bounds_the_product shift : 0 <= shift ->
-    bounds_the_product shift [] (last_row (of_Q (- shift)) one one).
+  Lemma last_row_bounds_the_ends shift : 0 <= shift ->
+    bounds_the_ends shift [] [] (last_row (of_Q (- shift)) one zero).
   Proof.
-    intros Hshift. exists (fun x => - (x + shift)), 1. repeat split; try easy.
+    intros Hshift. exists (fun x => - (x + shift)). repeat split; try easy.
     - repeat constructor. unfold lies_above. cbn [last_row bounds_at fst snd].
       autorewrite with exact. lra.
     - intros x. exists (- 1). split; intros; lra.
     - intros x y _. cbn [last_row last_fall]. rewrite value_one. lra.
     - intros. lra.
-    - intros f p Hf Hp. inversion_clear Hp. rewrite Qmult_1_r. apply products_compare.
-      intros i _. specialize (Hf i). cbn [final]. lra.
+    - intros f p i Hf Hp. inversion_clear Hp. cbn [final combine collected]. lra.
   Qed.
 
-  Lemma product_row_bounds_the_product shift d jobs (price : number) next samples :
-    is_job d -> 0 < price -> bounds_the_product shift jobs next ->
-    bounds_the_product shift (d :: jobs) (product_row d price next samples).
+  Lemma collected_prices_nonneg prices i : Forall (Qle 0) (values prices) ->
+    forall places, 0 <= collected value (combine prices places) i.
   Proof.
-    intros Hd Hprice (F & prices & Hnext & Hsign & Hprices & Hrounded & Hends).
-    set (best x := Qmax (F x) (F (finish d x) / price)). exists best, (price * prices).
-    assert (Hbest : forall x, 0 <= x -> best x <= 0).
+    induction prices as [| price prices IH]; [easy |]. intros [? Hprices]%Forall_cons_iff [| k places]; [easy |].
+    cbn [combine collected]. specialize (IH Hprices places). destruct (i =? k); nra.
+  Qed.
+
+  Lemma product_row_bounds_the_ends shift d jobs (price : number) prices next samples :
+    is_job d -> 0 < price -> Forall (Qle 0) (values prices) -> bounds_the_ends shift jobs prices next ->
+    bounds_the_ends shift (d :: jobs) (price :: prices) (product_row d price next samples).
+  Proof.
+    intros Hd Hprice Hprices (F & Hnext & Hsign & Hends).
+    set (best x := Qmax (F x) (F (finish d x) / price)). exists best.
+    split; [now apply product_row_covers | split].
     { intros x Hx. pose proof (finish_is_later d x Hd Hx).
       apply Q.max_lub, Qle_shift_div_r; rewrite ?Qmult_0_l; try apply Hsign; lra. }
-    split; [now apply product_row_covers |]. repeat split; [easy | nra | |].
-    { eapply Qle_trans; [apply round_down_is_below | rewrite value_multiply; nra]. }
-    intros f p Hf Hp. inversion_clear Hp as [| ? k ? later _ Hk Hlater].
-    eapply Qle_trans; [| apply (Hends (advance f d k) later); auto].
-    rewrite Qmult_assoc. apply Qmult_le_compat_r; [| easy].
-    rewrite <- (product_changed_once _ (fun i => - best (f i) * if i =? k then price : Q else 1) pool k);
-      try easy; [| now rewrite Nat.eqb_refl | intros i _ ->%Nat.eqb_neq; ring].
-    apply products_compare. intros i _. specialize (Hbest (f i) (Hf i)). unfold advance.
-    destruct (Nat.eqb_spec i k) as [-> |].
+    intros f p i Hf Hp. inversion_clear Hp as [| ? k ? later _ Hk Hlater].
+    eapply Qle_trans; [| apply (Hends (advance f d k) later); auto]. cbn [map snd combine collected].
+    rewrite Qmult_assoc. apply Qmult_le_compat_r; [| now apply collected_prices_nonneg].
+    unfold advance. destruct (Nat.eqb_spec i k) as [-> |].
     - assert (F (finish d (f k)) / price <= best (f k)) by apply Q.le_max_r.
       pose proof (Qmult_div_r (F (finish d (f k))) price). nra.
     - assert (F (f i) <= best (f i)) by apply Q.le_max_l. lra.
   Qed.
 
-  Lemma least_product_is_below shift f jobs t p : 0 <= shift -> are_clocks f ->
-    product_table_is_in_form jobs t = true -> assigns pool jobs p ->
-    0 <= least_product_of_ends shift (map f pool) jobs t <=
-    product_over pool (fun i => final f p i + shift).
+  Lemma prices_are_in_form jobs t : product_table_is_in_form jobs t = true ->
+    length (table_prices t) = length jobs /\ Forall (Qlt 0) (values (table_prices t)).
   Proof.
-    intros Hshift Hf [_ Hpositive]%andb_prop Hp. unfold least_product_of_ends.
-    set (first := hd _ _). rewrite larger_is_max, value_zero. split; [apply Q.le_max_l |].
-    assert (bounds_the_product shift jobs first) as (F & prices & Hrow & Hsign & ? & ? & Hends).
-    { apply (table_induction (bounds_the_product shift) (fun price => 0 < price));
-        eauto using last_row_bounds_the_product, product_row_bounds_the_product,
-          assigned_jobs_are_jobs; [easy |].
-      rewrite forallb_forall in Hpositive. apply Forall_forall. intros. now apply (less_true zero), Hpositive. }
-    eapply Qle_trans; [| now apply Hends]. clear Hends Hp machines_are_distinct.
-    rewrite Q.max_lub_iff. induction pool as [| i others [? IH]]; [cbn; lra |].
-    cbn [map fold_right]. rewrite product_cons. set (factor := larger _ _).
-    assert (0 <= factor <= - F (f i)).
-    { subst factor. rewrite larger_is_max, value_negate, value_zero. split; [apply Q.le_max_l |].
-      specialize (Hf i). specialize (Hsign _ Hf).
-      pose proof (chord_is_above first F (of_Q (f i)) (f i) Hrow) as Hchord.
-      rewrite value_of_Q in Hchord. apply Q.max_lub; lra. }
-    split; [nra |]. eapply Qle_trans; [apply round_down_is_below | rewrite value_multiply; nra].
+    unfold product_table_is_in_form, table_is_in_form.
+    rewrite !andb_true_iff, !Z.eqb_eq, !count_of_is_length, (forallb_forall (less zero)).
+    intros [[[? _] _] Hpositive]. split; [lia |]. apply Forall_map, Forall_forall.
+    intros. now apply (less_true zero), Hpositive.
   Qed.
+
+  Lemma lead_is_below shift f jobs t p i : 0 <= shift -> are_clocks f ->
+    product_table_is_in_form jobs t = true -> assigns pool jobs p ->
+    0 <= lead_from shift jobs t (f i) /\
+    0 <= lead_from shift jobs t (f i) * collected value (combine (table_prices t) (map snd p)) i <=
+    final f p i + shift.
+  Proof.
+    intros Hshift Hf [Hlength Hprices]%prices_are_in_form Hp. unfold lead_from. set (first := hd _ _).
+    assert (bounds_the_ends shift jobs (table_prices t) first) as (F & Hrow & Hsign & Hends).
+    { apply assigned_jobs_are_jobs in Hp. subst first. destruct t as [prices samples]. unfold rows_of.
+      cbn [table_prices table_samples] in *. revert prices samples Hlength Hprices.
+      induction Hp as [| d jobs Hd _ IH]; intros [| price prices] samples; try easy.
+      - intros. now apply last_row_bounds_the_ends.
+      - intros [= ?] [? Hprices]%Forall_cons_iff. cbn [rows_from hd tl].
+        apply product_row_bounds_the_ends; auto. revert Hprices. apply Forall_impl, Qlt_le_weak. }
+    specialize (Hends f p i Hf Hp). specialize (Hf i). specialize (Hsign _ Hf).
+    pose proof (collected_prices_nonneg _ i (Forall_impl _ (Qlt_le_weak 0) Hprices) (map snd p)).
+    pose proof (chord_is_above first F (of_Q (f i)) (f i) Hrow) as Hchord. rewrite value_of_Q in Hchord.
+    rewrite larger_is_max, value_negate, value_zero. specialize (Hchord ltac:(lra)).
+    destruct (Q.max_spec 0 (- read_chord first (of_Q (f i)))) as [[? ->] | [? ->]]; nra.
+  Qed.
+
+  Lemma places_of_the_jobs jobs p : assigns pool jobs p -> length (map snd p) = length jobs /\ incl (map snd p) pool.
+  Proof. induction 1 as [| ? ? ? ? ? ? ? []]; cbn; split; auto using incl_cons; easy. Qed.
 
   (** ** From the products to the cost *)
 
@@ -170,31 +178,47 @@ Section Machines.
     rewrite !sum_of_sums, sum_constant, (sum_scaled rho), (sum_scaled theta). unfold size in *. lra.
   Qed.
 
-  Lemma product_rule_is_sound target deadline s jobs head tail root : are_clocks s ->
-    check_product u target (map s pool) jobs theta rho head tail root = Accepted ->
+  Lemma product_rule_is_sound target deadline s jobs head tail root given : are_clocks s ->
+    check_product u target deadline (map s pool) jobs theta rho head tail root given = Accepted ->
     target_is_reached pool u target deadline s jobs.
   Proof.
-    unfold check_product. intros Hs H p Hp _. rewrite count_of_is_length, !map_length, map_map in H.
+    unfold check_product. intros Hs H p Hp Hin_time. rewrite count_of_is_length, !map_length, map_map in H.
     pose proof (firstn_skipn (length (table_prices head)) jobs) as Hcut.
     set (early := firstn _ _) in *. set (late := skipn _ _) in *. clearbody early late. subst jobs.
     apply assignment_splits in Hp as (first & second & -> & Hfirst & Hsecond).
     destruct (_ && _) eqn:Htables in H; [apply andb_prop in Htables as [Hhead Htail] | easy].
     destruct (_ && _) eqn:Hshifts in H; [rewrite !andb_true_iff, !Qle_bool_iff in Hshifts | easy].
-    destruct (_ && _) eqn:Hroot in H; [| easy]. destruct at_most eqn:Hbound in H; [| easy].
-    destruct Hshifts as [[[Htheta Hrho] Hearly] Hlate].
-    apply andb_prop in Hroot as [Hroot%nonnegative_true Hpower%at_most_true].
-    apply (Qle_trans _ _ _ (whole_power_up_is_above _ _ Hroot)) in Hpower.
-    rewrite value_multiply, Z_N_nat, Nat2Z.id in Hpower. pose proof (mirror_assigns _ _ _ Hsecond) as Hback.
-    apply (least_product_is_below theta s _ _ first) in Hhead; try easy.
-    apply (least_product_is_below rho (fun _ => u) _ _ (mirror_assignment second)) in Htail; try easy.
-    pose proof (cost_is_above_the_products s _ _ _ _ Hs Hfirst Hsecond Hearly Hlate) as Hcost.
-    eapply Qle_trans in Hcost; [| apply (inequality_of_means _ root)].
-    - apply at_most_true in Hbound. autorewrite with exact in Hbound. rewrite !sum_cons in Hbound.
-      unfold size, Qnat in *. rewrite map_length in Hcost. lra.
-    - apply Forall_map, Forall_forall. intros i _.
-      pose proof (final_are_clocks _ _ _ s Hfirst Hs i).
-      pose proof (final_are_clocks _ _ _ (fun _ => u) Hback (fun _ => u_nonneg) i). nra.
-    - rewrite map_length, product_of_products.
-      eapply Qle_trans; [exact Hpower | now apply product_le].
+    destruct Hshifts as [[[Htheta Hrho] Hearly] Hlate]. pose proof (mirror_assigns _ _ _ Hsecond) as Hback.
+    set (lead i := multiply (lead_from theta early head (s i)) (lead_from rho (mirrored late) tail u)).
+    set (ends i := (final s first i + theta) * (final (fun _ => u) (mirror_assignment second) i + rho)).
+    set (places := map snd first ++ map snd (mirror_assignment second)).
+    fold lead in H. set (prices := table_prices head ++ _) in H. set (count := match given with Some _ => _ | _ => no_count end) in H.
+    assert (Hform : tiers_of count = [] \/ count_is_in_form (map lead pool) prices count = true).
+    { destruct given; [right; subst count; now destruct count_is_in_form | now left]. }
+    destruct (match given with Some _ => _ | _ => true end) in H; [| easy].
+    destruct clock_sum as [clocks |] eqn:Hclocks in H; [| easy]. destruct (_ || _) eqn:Hbound in H; [clear H | easy].
+    pose proof (fun i => lead_is_below theta s _ _ first i Htheta Hs Hhead Hfirst) as Hof_head.
+    pose proof (fun i => lead_is_below rho (fun _ => u) _ _ _ i Hrho (fun _ => u_nonneg) Htail Hback) as Hof_tail.
+    apply prices_are_in_form in Hhead as [? ?], Htail as [? ?].
+    destruct (places_of_the_jobs _ _ Hfirst), (places_of_the_jobs _ _ Hback).
+    assert (incl places pool) by now apply incl_app.
+    assert (length prices = length places) by (unfold prices, places; rewrite !app_length; lia).
+    assert (Forall (Qle 0) (values prices)).
+    { apply (Forall_impl _ (Qlt_le_weak 0)). unfold prices. rewrite map_app. now apply Forall_app. }
+    assert (forall i, 0 <= lead i).
+    { intros i. unfold lead. rewrite value_multiply. apply Qmult_le_0_compat; [apply Hof_head | apply (Hof_tail i)]. }
+    assert (forall i, lead i * collected value (combine prices places) i <= ends i).
+    { intros i. eapply Qle_trans; [| apply product_le; [apply Hof_head | apply Hof_tail]].
+      unfold lead, prices, places. rewrite pairs_app, collected_app, value_multiply by congruence. lra. }
+    apply orb_prop in Hbound as [Hbound%at_most_true | Hoverrun].
+    - apply (clock_sum_is_below pool places lead prices ends) in Hclocks; try easy.
+      pose proof (cost_is_above_the_products s _ _ _ _ Hs Hfirst Hsecond Hearly Hlate) as Hcost.
+      autorewrite with exact in Hbound. rewrite !sum_cons in Hbound. unfold size, Qnat, ends in *. lra.
+    - exfalso. unfold overruns in Hoverrun.
+      destruct deadline as [B |], Hsecond, (tiers_of count) as [| t later] eqn:Htiers; try easy.
+      apply andb_prop in Hoverrun as [?%N.ltb_lt Hoverrun%less_true]. rewrite value_of_Q in Hoverrun.
+      rewrite <- Htiers in Hform. apply Qlt_not_le in Hoverrun. apply Hoverrun.
+      apply (first_clock_is_reached pool places lead prices ends) with count root clocks later; try easy.
+      intros i Hi. specialize (Hin_time B i eq_refl Hi). rewrite app_nil_r in Hin_time. unfold ends. cbn. nra.
   Qed.
 End Machines.

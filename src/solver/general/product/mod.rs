@@ -1,7 +1,10 @@
 //! The product rule, for clocks that grow by many orders of magnitude. Base times then matter only
 //! among the first jobs, and weights only among the last. The jobs between can even out the machines.
 
+mod cut;
 mod side;
+mod tables;
+mod tiers;
 
 use std::f64::consts::LN_2;
 
@@ -10,20 +13,28 @@ use super::prices::Prices;
 use super::schedule;
 use super::standing::Standing;
 use crate::budget::{Budget, StopReason};
-use crate::certificate::general::format::{Product, Rule};
-use crate::model::Rational;
 use crate::solver::float::Float;
 use crate::solver::random::Random;
-use side::Side;
+use crate::solver::sizes::{Grid, Grids};
+use cut::Cut;
+use side::{Bound, Side};
+use tables::Tables;
 
 /// The natural logarithm of the least growth of a clock for which the rule is tried.
 const LEAST_GROWTH: f64 = 6.0;
 
-/// Offers a bound and a schedule. `forward` is the standing's chain in running order.
+/// The search for sizes, which goes on from round to round, and the best so far.
+#[derive(Default)]
+pub(super) struct Counting {
+    grids: Grids,
+    best: Option<Grid>,
+}
+
+/// Offers bounds and a schedule. `forward` is the standing's chain in running order.
 pub(super) fn advance(
     standing: &mut Standing,
     forward: &Chain,
-    prices: &mut Prices,
+    (prices, counting): (&mut Prices, &mut Counting),
     effort: usize,
     random: &mut Random,
     budget: &Budget,
@@ -41,20 +52,44 @@ pub(super) fn advance(
             / Float::from_count(machines),
     );
     let tail: Vec<Link> = links[cut.head..].iter().rev().map(Link::mirrored).collect();
-    let mut sides = [
-        Side::new(
-            &links[..cut.head],
-            forward.starts[..machines].to_vec(),
-            &cut.time_shift,
-            tolerance,
-        ),
-        Side::new(
-            &tail,
-            vec![forward.terminal; machines],
-            &cut.weight_shift,
-            tolerance,
-        ),
-    ];
+    let terminals = vec![forward.terminal; machines];
+    let sides_for = |machines: usize| {
+        [
+            Side::new(
+                &links[..cut.head],
+                &forward.starts[..machines],
+                &cut.time_shift,
+                tolerance,
+            ),
+            Side::new(&tail, &terminals[..machines], &cut.weight_shift, tolerance),
+        ]
+    };
+    let tables = |[head, tail]: [Result<Bound, StopReason>; 2]| {
+        Ok(Tables::new(forward, &cut, machines, [head?, tail?]))
+    };
+    let mut sides = sides_for(machines);
+    let plain = tables(sides.each_ref().map(|side| side.plain(budget)))?;
+    let found = plain.ends.find_grid(
+        &mut counting.grids,
+        forward.is_makespan(),
+        effort / 4,
+        budget,
+    )?;
+    counting.best = found.or(counting.best);
+    let size = |grid: Grid| {
+        Vec::from_iter(
+            plain
+                .ends
+                .prices
+                .iter()
+                .map(|factor| grid.size(factor.log2())),
+        )
+    };
+    let sizes = counting.best.map(size);
+    let heavy = plain.offer_tiers(standing, sizes.as_deref());
+    if standing.is_closed() {
+        return Ok(());
+    }
     for side in &mut sides {
         side.arrange(standing.gap(), effort / 2, random, budget)?;
     }
@@ -62,11 +97,23 @@ pub(super) fn advance(
     if standing.is_closed() {
         return Ok(());
     }
-    let [head, tail] = sides.map(|side| side.bound(effort, budget));
-    let (head, tail) = (head?, tail?);
-    let root = (head.product * tail.product).root(machines);
-    let cost = Float::from_count(machines) * root - cut.allowance(forward, machines);
+    let tuned = tables(sides.map(|side| side.tuned(effort, budget)))?;
+    let even = tuned.ends.even();
+    let root = even.root;
+    let cost = tuned.offer(standing, even);
+    tuned.offer_tiers(standing, sizes.as_deref());
+    // The heavy machines get the best first and last jobs, and have only each other as rivals.
+    if let Some(heavy) = heavy.filter(|_| !standing.is_closed()) {
+        let share = (effort * heavy).div_ceil(machines);
+        let mut sides = sides_for(heavy);
+        for side in &mut sides {
+            side.arrange(standing.gap(), share / 2, random, budget)?;
+        }
+        tables(sides.map(|side| side.tuned(share, budget)))?
+            .offer_tiers(standing, sizes.as_deref());
+    }
     // By the tangent to the logarithm at the root, these prove at least as much in the price rule.
+    let [head, tail] = &tuned.sides;
     let (factors, shift) = (
         head.prices.iter().chain(tail.prices.iter().rev()),
         Float::from_rational(&cut.time_shift),
@@ -81,20 +128,6 @@ pub(super) fn advance(
             .collect(),
         cost,
     );
-    let Cut {
-        time_shift,
-        weight_shift,
-        ..
-    } = cut;
-    standing.offer_cost(cost, machines, || {
-        Some(Rule::Product(Box::new(Product {
-            time_shift,
-            weight_shift,
-            head: head.proof(),
-            tail: tail.proof(),
-            root: root.into(),
-        })))
-    });
     Ok(())
 }
 
@@ -124,64 +157,4 @@ fn fill_between(
     .concat();
     vector.extend(last.iter().rev());
     schedule::improve(standing, &vector, between, 0.0, effort, random, budget)
-}
-
-/// Where the head ends, and the shifts θ and ρ.
-struct Cut {
-    head: usize,
-    time_shift: Rational,
-    weight_shift: Rational,
-}
-
-impl Cut {
-    /// The bound loses the shifts. One that is free is therefore `negligible`, for each machine.
-    fn new(chain: &Chain, negligible: Float) -> Self {
-        let growing: Vec<usize> = (0..chain.links.len())
-            .filter(|&rank| chain.links[rank].rate > Float::ZERO)
-            .collect();
-        let shifts = |rank: usize| {
-            let Link { rate, base, weight } = chain.exact_link(rank);
-            (base / &rate, weight * (&rate + Rational::one()) / rate)
-        };
-        let (first, last) = (shifts(growing[0]), shifts(growing[growing.len() - 1]));
-        let (head, (time_shift, weight_shift)) = if chain.terminal > Float::ZERO {
-            (
-                chain.links.len(),
-                (last.0.min(negligible.to_rational()), Rational::zero()),
-            )
-        } else if first.0 == last.0 && growing[0] == 0 || first.0.is_zero() && last.0.is_zero() {
-            let latest = chain.starts[chain.starts.len() - 1] + Float::from_rational(&first.0);
-            (
-                0,
-                (first.0, first.1.min((negligible / latest).to_rational())),
-            )
-        } else {
-            let middle = growing[growing.len() / 2];
-            (middle, shifts(middle))
-        };
-        Self {
-            head,
-            time_shift,
-            weight_shift,
-        }
-    }
-
-    /// What the shifts add to the cost, rounded up.
-    fn allowance(&self, chain: &Chain, machines: usize) -> Float {
-        let [time, weight] =
-            [&self.time_shift, &self.weight_shift].map(|shift| Float::from_rational(shift).up());
-        let sum = |terms: &mut dyn Iterator<Item = Float>| {
-            terms.fold(Float::ZERO, |sum, term| (sum + term.up()).up())
-        };
-        let weights =
-            sum(&mut chain
-                .links
-                .iter()
-                .map(|link| link.weight)
-                .chain(vec![chain.terminal; machines]));
-        let starts = sum(&mut chain.starts[..machines]
-            .iter()
-            .map(|start| start.up() + time));
-        ((time * weights).up() + (weight * starts).up()).up()
-    }
 }

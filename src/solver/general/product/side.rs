@@ -8,7 +8,6 @@ use crate::certificate::general::format;
 use crate::model::Rational;
 use crate::solver::float::Float;
 use crate::solver::general::chain::{self, Link};
-use crate::solver::general::fluid;
 use crate::solver::general::schedule::{self, Annealer};
 use crate::solver::general::tuning::{self, Choice, Grid, Network};
 use crate::solver::random::Random;
@@ -16,7 +15,7 @@ use crate::solver::transcript::dyadics;
 
 pub(super) struct Side<'a> {
     links: &'a [Link],
-    starts: Vec<Float>,
+    starts: &'a [Float],
     /// From each rank on: the least that the links and the shift add to a clock, before it grows.
     leads: Vec<Float>,
     tolerance: f64,
@@ -24,24 +23,25 @@ pub(super) struct Side<'a> {
     pub vector: Vec<usize>,
 }
 
-/// A lower bound on the product, and the table that proves it.
+/// A table. A machine's shifted end is at least its lead times the prices of its links.
 pub(super) struct Bound {
-    pub product: Float,
+    /// The leads at the samples of the first link, and their slope after the last.
+    first: (Vec<Float>, Float),
     pub prices: Vec<Float>,
     /// The samples of the first so many links. The others have only 0.
     sampled: (usize, Grid),
 }
 
 impl<'a> Side<'a> {
-    pub fn new(links: &'a [Link], starts: Vec<Float>, shift: &Rational, tolerance: f64) -> Self {
+    pub fn new(links: &'a [Link], starts: &'a [Float], shift: &Rational, tolerance: f64) -> Self {
         let mut leads = vec![Float::from_rational(shift)];
         for link in links.iter().rev() {
             let later = leads[leads.len() - 1];
             leads.push(later.min((later + link.base) / link.factor()));
         }
         leads.reverse();
-        let head = fluid::head_length(links, &starts, tolerance / 8.0);
-        let vector = schedule::by_list(&links[..head], &starts);
+        let head = schedule::head_length(links, starts, tolerance / 8.0);
+        let vector = schedule::by_list(&links[..head], starts);
         Self {
             links,
             starts,
@@ -67,7 +67,7 @@ impl<'a> Side<'a> {
                 ..link
             })
             .collect();
-        let mut annealer = Annealer::new(&links, &self.starts, Float::ONE, &self.vector, random);
+        let mut annealer = Annealer::new(&links, self.starts, Float::ONE, &self.vector, random);
         let temperature = 0.05 * gap.min(0.02) * (self.starts.len() as f64 / count as f64).sqrt();
         annealer.cool(
             |end| (end + self.leads[count]).log2() * LN_2,
@@ -80,21 +80,34 @@ impl<'a> Side<'a> {
         Ok(())
     }
 
-    pub fn bound(&self, effort: usize, budget: &Budget) -> Result<Bound, StopReason> {
-        let (surcharges, grid) = self.surcharges(effort, budget)?;
+    /// The table whose prices are the factors.
+    pub fn plain(&self, budget: &Budget) -> Result<Bound, StopReason> {
+        self.bound((Vec::new(), Grid(vec![Float::ZERO])), budget)
+    }
+
+    /// The table whose prices suit the product of all ends.
+    pub fn tuned(&self, effort: usize, budget: &Budget) -> Result<Bound, StopReason> {
+        self.bound(self.surcharges(effort, budget)?, budget)
+    }
+
+    fn bound(
+        &self,
+        (surcharges, grid): (Vec<f64>, Grid),
+        budget: &Budget,
+    ) -> Result<Bound, StopReason> {
         let mut prices: Vec<Float> = self.links.iter().map(Link::factor).collect();
         for (price, surcharge) in prices.iter_mut().zip(&surcharges) {
             *price = *price * Float::exp2(surcharge.clamp(-1e6, 1e6) / LN_2);
         }
         let only_zero = Grid(vec![Float::ZERO]);
-        let mut ends = Ends {
+        let mut table = Table {
             grid: &only_zero,
             values: vec![self.leads[self.links.len()]],
             slope: Float::ONE,
         };
         for (rank, (link, &price)) in self.links.iter().zip(&prices).enumerate().rev() {
             budget.check_at(rank)?;
-            ends = ends.with_link(
+            table = table.with_link(
                 link,
                 price,
                 if rank < surcharges.len() {
@@ -104,14 +117,8 @@ impl<'a> Side<'a> {
                 },
             );
         }
-        let factors = self
-            .starts
-            .iter()
-            .map(|&start| ends.at(start))
-            .chain(prices.iter().copied());
-        let product = factors.fold(Float::ONE, |product, factor| product * factor);
         Ok(Bound {
-            product,
+            first: (table.values, table.slope),
             prices,
             sampled: (surcharges.len(), grid),
         })
@@ -121,9 +128,9 @@ impl<'a> Side<'a> {
     fn surcharges(&self, effort: usize, budget: &Budget) -> Result<(Vec<f64>, Grid), StopReason> {
         let (count, leads) = (self.vector.len(), &self.leads);
         let Some(width) = tuning::width(count, effort, budget).filter(|_| count > 0) else {
-            return Ok((Vec::new(), Grid(Vec::new())));
+            return Ok((Vec::new(), Grid(vec![Float::ZERO])));
         };
-        let (clocks, ends) = chain::clocks(self.links, &self.starts, &self.vector);
+        let (clocks, ends) = chain::clocks(self.links, self.starts, &self.vector);
         let grid = Grid::around(
             [&clocks[..], &ends].concat(),
             &self.links[..count],
@@ -179,7 +186,7 @@ impl<'a> Side<'a> {
             .collect();
         let grown = ends
             .iter()
-            .zip(&self.starts)
+            .zip(self.starts)
             .map(|(&end, &start)| log(end + leads[count], start + leads[0]));
         let ceiling =
             grown.sum::<f64>() - self.links[..count].iter().map(Link::growth).sum::<f64>();
@@ -198,6 +205,15 @@ impl<'a> Side<'a> {
 }
 
 impl Bound {
+    pub fn leads(&self, starts: &[Float]) -> Vec<Float> {
+        let table = Table {
+            grid: &self.sampled.1,
+            values: self.first.0.clone(),
+            slope: self.first.1,
+        };
+        starts.iter().map(|&start| table.at(start)).collect()
+    }
+
     pub fn proof(&self) -> format::Table {
         let (sampled, grid) = &self.sampled;
         let samples = (1..=self.prices.len()).map(|count| {
@@ -215,14 +231,14 @@ impl Bound {
 }
 
 /// Lower bounds on a machine's shifted end over the prices that it collects, by its clock.
-struct Ends<'a> {
+struct Table<'a> {
     grid: &'a Grid,
     values: Vec<Float>,
     /// After the last sample.
     slope: Float,
 }
 
-impl<'a> Ends<'a> {
+impl<'a> Table<'a> {
     fn at(&self, clock: Float) -> Float {
         let samples = &self.grid.0;
         let cell = samples.partition_point(|&sample| sample <= clock) - 1;

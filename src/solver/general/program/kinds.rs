@@ -1,98 +1,13 @@
-//! The rows of the configuration program for a variant: start times, and kinds of links.
+//! What a set of kinds costs, and the best sets at given prices.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::rows::Rows;
 use crate::budget::{Budget, StopReason};
 use crate::solver::float::Float;
-use crate::solver::general::chain::{Chain, Link};
-use crate::solver::general::fluid;
+use crate::solver::general::chain::Link;
 use crate::solver::price::{Frontier, Resolution, Set};
 use crate::solver::program::Pricing;
-
-/// The most stand-ins of one kind.
-const STAND_INS: usize = 6;
-
-/// A set holds one start, as if that were a job, and then its kinds in running order.
-pub(super) struct Rows {
-    /// Each distinct start, with its machines.
-    pub starts: Vec<(Float, Vec<usize>)>,
-    /// Each kind, with its ranks.
-    pub kinds: Vec<(Link, Vec<usize>)>,
-}
-
-impl Rows {
-    /// Links are of one kind if they are equal, or differ only by bases that change the cost by less than `tolerance`.
-    pub fn new(chain: &Chain, machines: usize, tolerance: f64) -> Self {
-        let (links, starts) = (&chain.links, &chain.starts[..machines]);
-        let is_weightless = links.iter().all(|link| link.weight == Float::ZERO);
-        let head = if is_weightless {
-            fluid::head_length(links, starts, tolerance)
-        } else {
-            links.len()
-        };
-        let (mut kinds, mut kind_of) = (runs(&links[..head]), BTreeMap::new());
-        // The first link of a rate has the least base.
-        for (rank, &link) in links.iter().enumerate().skip(head) {
-            let kind = *kind_of.entry(link.rate).or_insert_with(|| {
-                kinds.push((link, Vec::new()));
-                kinds.len() - 1
-            });
-            kinds[kind].1.push(rank);
-        }
-        Self {
-            starts: runs(starts),
-            kinds,
-        }
-    }
-
-    /// The machines or ranks of each row.
-    pub fn members(&self) -> impl Iterator<Item = &[usize]> {
-        let starts = self.starts.iter().map(|(_, machines)| &machines[..]);
-        starts.chain(self.kinds.iter().map(|(_, ranks)| &ranks[..]))
-    }
-
-    /// Pairs of rows of which the first can take the place of the second at no cost: for each kind, a few of the dearest.
-    pub fn stand_ins(&self, prices: &[f64]) -> Vec<(usize, usize)> {
-        let first = self.starts.len();
-        let mut rows: Vec<usize> = (first..self.len()).collect();
-        rows.sort_by(|&left, &right| prices[right].total_cmp(&prices[left]));
-        let is_below = |small: usize, large: usize| {
-            let (small, large) = (&self.kinds[small - first].0, &self.kinds[large - first].0);
-            small != large
-                && small.rate <= large.rate
-                && small.base <= large.base
-                && small.weight <= large.weight
-        };
-        let mut pairs = Vec::new();
-        for &larger in &rows {
-            let known = pairs.len();
-            for &smaller in rows.iter().filter(|&&smaller| is_below(smaller, larger)) {
-                let is_implied = pairs[known..]
-                    .iter()
-                    .any(|&(between, _)| is_below(smaller, between));
-                pairs.extend(
-                    (!is_implied && pairs.len() < known + STAND_INS).then_some((smaller, larger)),
-                );
-            }
-        }
-        pairs
-    }
-
-    pub fn machines(&self) -> usize {
-        self.starts.iter().map(|(_, machines)| machines.len()).sum()
-    }
-
-    pub fn len(&self) -> usize {
-        self.starts.len() + self.kinds.len()
-    }
-}
-
-fn runs<Item: Copy + Eq>(items: &[Item]) -> Vec<(Item, Vec<usize>)> {
-    let mut places = 0..;
-    let run = |equal: &[Item]| (equal[0], places.by_ref().take(equal.len()).collect());
-    items.chunk_by(Item::eq).map(run).collect()
-}
 
 /// Sets cost what their links add. Under a deadline each costs 1, so that the program uses few machines.
 #[derive(Clone)]
@@ -168,7 +83,7 @@ impl Pricing for Kinds {
         precision: f64,
         budget: &Budget,
     ) -> Result<(f64, Vec<Set>, usize), StopReason> {
-        let Rows { starts, kinds } = &*self.rows;
+        let Rows { starts, kinds, .. } = &*self.rows;
         let starts = starts
             .iter()
             .enumerate()

@@ -1,9 +1,10 @@
 //! The configuration program for a variant. It gives prices and schedules where jobs are too lumpy
 //! for a grid and for single exchanges: few of them to a machine, or few kinds.
 
+mod clusters;
 mod kinds;
-
-use std::rc::Rc;
+mod rows;
+mod setup;
 
 use super::gains::{Gains, Restraint};
 use super::prices::Prices;
@@ -11,13 +12,15 @@ use super::schedule;
 use super::standing::Standing;
 use crate::budget::{Budget, StopReason};
 use crate::solver::float::Float;
-use crate::solver::price::Resolution;
 use crate::solver::program::{Aim, Master, fix_sets};
 use crate::solver::random::Random;
-use kinds::{Kinds, Rows};
+use kinds::Kinds;
+use rows::{Rows, Worth};
 
 /// The simplex method is dense.
 const MAX_ROWS: usize = 1200;
+/// The rows double from this many, each time that the program is settled.
+const FIRST_ROWS: usize = 48;
 /// Points that one pricing may hold in all.
 const MAX_POINTS: usize = 1 << 22;
 /// A program under a deadline is settled to within a share of the machines: the first, and at the finest.
@@ -27,6 +30,9 @@ pub(super) struct Program<'a> {
     budget: &'a Budget,
     random: Random,
     master: Option<Master<Kinds>>,
+    most_rows: usize,
+    /// What the program with fewer rows found.
+    worth: Option<Worth>,
     /// The least deadline that machines which share jobs are known to meet.
     met: Option<Float>,
     packing_precision: f64,
@@ -41,6 +47,8 @@ impl<'a> Program<'a> {
             budget,
             random: Random::new(1),
             master: None,
+            most_rows: FIRST_ROWS,
+            worth: None,
             met: None,
             packing_precision: PACKING_PRECISION.0,
             effort: 0,
@@ -55,57 +63,88 @@ impl<'a> Program<'a> {
         effort: usize,
     ) -> Result<(), StopReason> {
         (self.effort, self.credit) = (effort, effort);
-        let rows = Rc::new(Rows::new(
-            standing.chain,
-            standing.machines(),
-            standing.precision() / 4.0,
-        ));
-        if rows.len() > MAX_ROWS
-            || effort < 16 * rows.len().pow(2) + 16 * standing.chain.links.len()
-        {
-            return Ok(());
-        }
-        self.budget.check_memory((40 * rows.len().pow(2)) as u64)?;
-        match standing.chain.is_makespan() {
-            true => self.bisect(standing, prices),
-            false => self.lower_cost(standing, prices, &rows),
+        loop {
+            let links = standing.chain.links.len();
+            let rows = self.most_rows.min(links + standing.machines());
+            if self.credit == 0 || effort < 16 * (rows.pow(2) + links) {
+                return Ok(());
+            }
+            self.budget.check_memory((40 * rows.pow(2)) as u64)?;
+            let needs_rows = match standing.chain.is_makespan() {
+                true => self.bisect(standing, prices)?,
+                false => self.lower_cost(standing, prices)?,
+            };
+            if !needs_rows || standing.is_closed() || self.most_rows == MAX_ROWS {
+                return Ok(());
+            }
+            (self.master, self.met) = (None, None);
+            self.most_rows = MAX_ROWS.min(2 * self.most_rows);
         }
     }
 
+    /// A program for the earliest `machines`, with prices in the `unit` that their sum gives.
+    fn new_master(
+        &self,
+        standing: &Standing,
+        prices: &mut Prices,
+        machines: usize,
+        unit: impl Fn(Float) -> Float,
+    ) -> Master<Kinds> {
+        let mut worth = self.worth.clone().unwrap_or_else(|| Worth {
+            links: prices.best(standing).to_vec(),
+            starts: vec![Float::ZERO],
+        });
+        worth
+            .starts
+            .resize(machines, worth.starts[worth.starts.len() - 1]);
+        let rows = Rows::new(
+            standing.chain,
+            &worth,
+            self.most_rows,
+            standing.precision() / 4.0,
+        );
+        setup::master(
+            standing,
+            rows,
+            &worth,
+            unit(worth.links.iter().copied().sum()),
+        )
+    }
+
+    /// Says whether only more rows can help.
     fn lower_cost(
         &mut self,
         standing: &mut Standing,
         prices: &mut Prices,
-        rows: &Rc<Rows>,
-    ) -> Result<(), StopReason> {
+    ) -> Result<bool, StopReason> {
         let (chain, machines) = (standing.chain, standing.machines());
         let fixed = chain.terminal * chain.starts.iter().copied().sum();
         let unit =
             (standing.estimate() - fixed) / Float::from_count(machines.min(chain.links.len()));
-        let fits = |master: &Master<Kinds>| {
-            master.pricing.resolution.unit.ratio(unit) < 4.0
-                && master.pricing.rows.len() == rows.len()
-        };
         let mut master = self
             .master
             .take()
-            .filter(fits)
-            .unwrap_or_else(|| new_master(standing, rows, prices.best(standing), unit));
+            .filter(|master| master.pricing.resolution.unit.ratio(unit) < 4.0)
+            .unwrap_or_else(|| self.new_master(standing, prices, machines, |_| unit));
+        let is_coarse = master.pricing.rows.is_coarse;
         let (unit, precision) = (master.pricing.resolution.unit, standing.precision());
         let aim = Aim {
             goal: (standing.needed() - fixed).ratio(unit) * (1.0 + precision),
             share_of_gap: 0.02,
             precision,
         };
-        let is_settled = self.generate(&mut master, aim)?;
+        // Coarse rows give no bound, only prices.
+        let thorough = Aim {
+            goal: f64::MAX,
+            share_of_gap: 0.0,
+            precision,
+        };
+        let is_settled = self.generate(&mut master, if is_coarse { thorough } else { aim })?;
         let seen = fixed + Float::from_f64(master.bound()) * unit;
         if is_settled || seen.to_rational() > *standing.bound() {
-            prices.offer(
-                standing,
-                link_prices(&master, chain.links.len()),
-                self.effort,
-                self.budget,
-            )?;
+            let worth = setup::worth(standing, &mut master, self.budget)?;
+            prices.offer(standing, worth.links.clone(), self.effort, self.budget)?;
+            self.worth = Some(worth);
         }
         // A program far below the bound knows too little of what makes a schedule good.
         let is_useful = seen >= Float::from_rational(standing.bound()) - standing.shortfall()
@@ -121,13 +160,16 @@ impl<'a> Program<'a> {
                     precision,
                 },
             )?;
+            if is_coarse {
+                break;
+            }
         }
         self.master = Some(master);
-        Ok(())
+        Ok(is_settled && is_coarse)
     }
 
     /// Tries deadlines. One that the program cannot meet is a bound, and one that it meets may give a schedule.
-    fn bisect(&mut self, standing: &mut Standing, prices: &mut Prices) -> Result<(), StopReason> {
+    fn bisect(&mut self, standing: &mut Standing, prices: &mut Prices) -> Result<bool, StopReason> {
         let chain = standing.chain;
         let mut missed = Float::from_rational(standing.bound());
         // The best schedule is often good enough, and one deadline then shows it.
@@ -138,7 +180,15 @@ impl<'a> Program<'a> {
                 Float::from_rational(&threshold).up(),
                 self.met.unwrap_or(standing.estimate().up()),
             );
-            let is_narrow = (met - missed).ratio(met) < standing.gap() / 8.0;
+            let open = (met - missed).ratio(met) / standing.gap();
+            let is_coarse = |master: &Master<Kinds>| master.pricing.rows.is_coarse;
+            if self.master.as_ref().is_some_and(is_coarse)
+                && open < 0.4
+                && self.most_rows < MAX_ROWS
+            {
+                return Ok(true);
+            }
+            let is_narrow = open < 1.0 / 8.0;
             let deadline = match () {
                 () if needed < met
                     && (std::mem::take(&mut is_first)
@@ -167,15 +217,11 @@ impl<'a> Program<'a> {
                 .take()
                 .filter(|master| master.pricing.rows.machines() == machines)
                 .unwrap_or_else(|| {
-                    let (rows, guess) = (
-                        Rows::new(chain, machines, standing.precision() / 4.0),
-                        prices.best(standing),
-                    );
-                    let unit = guess.iter().copied().sum::<Float>() / Float::from_count(machines);
-                    new_master(standing, &Rc::new(rows), guess, unit)
+                    let unit = |paid| paid / Float::from_count(machines);
+                    self.new_master(standing, prices, machines, unit)
                 });
             if master.pricing.deadline.replace(limit) != Some(limit) {
-                let paid: Float = link_prices(&master, chain.links.len()).into_iter().sum();
+                let paid: Float = setup::even_worth(&master).links.into_iter().sum();
                 master.rescale(
                     (master.pricing.resolution.unit * Float::from_count(machines))
                         .ratio(paid)
@@ -190,7 +236,7 @@ impl<'a> Program<'a> {
             };
             let is_settled = self.generate(&mut master, aim)?;
             if master.bound() > machines as f64 * (1.0 + 1e-7) {
-                let prices = link_prices(&master, chain.links.len());
+                let prices = self.worth.insert(setup::even_worth(&master)).links.clone();
                 let gains = Gains::new(
                     standing,
                     machines,
@@ -220,7 +266,7 @@ impl<'a> Program<'a> {
             }
             self.master = Some(master);
         }
-        Ok(())
+        Ok(false)
     }
 
     /// Says whether `aim` was met.
@@ -291,58 +337,4 @@ impl<'a> Program<'a> {
     fn spend(&mut self, effort: usize) {
         self.credit = self.credit.saturating_sub(effort.max(self.effort / 64));
     }
-}
-
-fn new_master(
-    standing: &Standing,
-    rows: &Rc<Rows>,
-    prices: &[Float],
-    unit: Float,
-) -> Master<Kinds> {
-    let demands: Vec<f64> = rows.members().map(|members| members.len() as f64).collect();
-    let (machines, unit) = (rows.machines(), standing.visible(unit));
-    let mean = |ranks: &Vec<usize>| {
-        ranks.iter().map(|&rank| prices[rank]).sum::<Float>() / Float::from_count(ranks.len())
-    };
-    // A price's box is in proportion to it.
-    let least = 1e-4 * machines as f64 / prices.len() as f64;
-    let kinds = rows
-        .kinds
-        .iter()
-        .map(|(_, ranks)| mean(ranks).ratio(unit).clamp(least, 1e9));
-    let centre: Vec<f64> = rows.starts.iter().map(|_| 1.0).chain(kinds).collect();
-    // A set loses a little at each of its jobs.
-    let tolerance = 0.25 / (prices.len() as f64 / machines as f64).sqrt();
-    let kinds = Kinds {
-        rows: rows.clone(),
-        terminal: standing.chain.terminal,
-        deadline: None,
-        resolution: Resolution {
-            unit,
-            tolerance,
-            capacity: 0,
-        },
-    };
-    let copies = demands.iter().map(|&count| count as u64).collect();
-    let stand_ins = rows.stand_ins(&centre);
-    let mut master = Master::new(kinds, demands, copies, centre, machines);
-    stand_ins
-        .into_iter()
-        .for_each(|(smaller, larger)| master.allow_stand_in(smaller, larger));
-    master
-}
-
-fn link_prices(master: &Master<Kinds>, links: usize) -> Vec<Float> {
-    let Kinds {
-        rows, resolution, ..
-    } = &master.pricing;
-    let mut prices = vec![Float::ZERO; links];
-    for ((_, ranks), &price) in rows
-        .kinds
-        .iter()
-        .zip(&master.prices(resolution.unit)[rows.starts.len()..])
-    {
-        ranks.iter().for_each(|&rank| prices[rank] = price);
-    }
-    prices
 }

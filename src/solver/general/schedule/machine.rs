@@ -3,7 +3,7 @@
 use crate::solver::float::Float;
 use crate::solver::general::chain::Link;
 
-pub(super) struct Machine {
+pub(in crate::solver::general) struct Machine {
     /// Ascending.
     pub ranks: Vec<usize>,
     /// One more than there are jobs: the cuts before each of them and after the last.

@@ -8,13 +8,13 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::chain::{Chain, Link};
+use super::chain::{self, Chain, Link};
 use super::standing::Standing;
 use crate::budget::{Budget, StopReason};
 use crate::solver::float::Float;
 use crate::solver::random::Random;
 pub(super) use anneal::Annealer;
-use machine::Machine;
+pub(super) use machine::Machine;
 pub(super) use rebalance::rebalance;
 
 /// Gives each link to the machine that is free first.
@@ -26,6 +26,21 @@ pub(super) fn by_list(links: &[Link], starts: &[Float]) -> Vec<usize> {
         *machine
     };
     links.iter().map(place).collect()
+}
+
+/// How many links come before the rest, whose bases together change a machine's last clock by less
+/// than about the share `tolerance`.
+pub(super) fn head_length(links: &[Link], starts: &[Float], tolerance: f64) -> usize {
+    let (clocks, _) = chain::clocks(links, starts, &by_list(links, starts));
+    let mut ignored = 0.0;
+    let is_negligible = |&(link, &clock): &(&Link, &Float)| {
+        if link.base > Float::ZERO {
+            ignored += link.base.ratio(link.end(clock));
+        }
+        ignored < (tolerance * starts.len() as f64).min(0.5)
+    };
+    let rest = links.iter().zip(&clocks).rev().take_while(is_negligible);
+    links.len() - rest.count()
 }
 
 /// Gives each link that has no place yet to that of the earliest `machines` which costs least so far.

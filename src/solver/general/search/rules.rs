@@ -13,8 +13,8 @@ use crate::solver::general::gains::Gains;
 enum Remainder {
     /// They cost at least `slope` times its clock, plus `offset`.
     Cost { slope: Float, offset: Float },
-    /// One of them ends too late if its clock is this or later.
-    Latest(Float),
+    /// One of them ends too late if its clock is `late` or later, and perhaps from `near` on.
+    Latest { late: Float, near: Float },
 }
 
 pub(super) struct Rules<'a> {
@@ -22,6 +22,8 @@ pub(super) struct Rules<'a> {
     pub gains: &'a Gains,
     /// Just above the threshold: a state is closed once it is known to lead to no lower value.
     pub ceiling: Float,
+    /// Below it by more than rounding can lose.
+    near: Float,
     remainders: Vec<Remainder>,
 }
 
@@ -37,8 +39,14 @@ pub(super) struct Summary {
 impl<'a> Rules<'a> {
     pub fn new(chain: &'a Chain, gains: &'a Gains, threshold: &Rational) -> Self {
         let ceiling = Float::from_rational(threshold).up();
+        let error =
+            Float::from_count(chain.links.len() + chain.starts.len()).times_power_of_two(-56);
+        let near = ceiling - ceiling * error;
         let mut remainders = vec![match chain.is_makespan() {
-            true => Remainder::Latest(ceiling),
+            true => Remainder::Latest {
+                late: ceiling,
+                near,
+            },
             false => Remainder::Cost {
                 slope: Float::ZERO,
                 offset: Float::ZERO,
@@ -47,9 +55,10 @@ impl<'a> Rules<'a> {
         for link in chain.links.iter().rev() {
             let weight = link.weight + chain.terminal;
             remainders.push(match remainders[remainders.len() - 1] {
-                Remainder::Latest(latest) => {
-                    Remainder::Latest(latest.min(((ceiling - link.base).up() / link.factor()).up()))
-                }
+                Remainder::Latest { late, near: others } => Remainder::Latest {
+                    late: late.min(((ceiling - link.base).up() / link.factor()).up()),
+                    near: others.min(link.start_for(near)),
+                },
                 Remainder::Cost { slope, offset } => Remainder::Cost {
                     slope: slope + link.weight + weight * link.rate,
                     offset: offset + weight * link.base,
@@ -61,6 +70,7 @@ impl<'a> Rules<'a> {
             chain,
             gains,
             ceiling,
+            near,
             remainders,
         }
     }
@@ -71,13 +81,13 @@ impl<'a> Rules<'a> {
     pub fn bound(&self, state: &Summary, rank: usize) -> (Float, Step) {
         let prices = self.gains.paid(rank);
         match self.remainders[rank] {
-            Remainder::Latest(latest)
-                if state.latest >= self.ceiling || state.earliest >= latest =>
+            Remainder::Latest { late, .. }
+                if state.latest >= self.ceiling || state.earliest >= late =>
             {
                 (self.ceiling, Step::Sum)
             }
-            Remainder::Latest(_) if prices > state.gains => (self.ceiling, Step::Fit),
-            Remainder::Latest(_) => {
+            Remainder::Latest { .. } if prices > state.gains => (self.ceiling, Step::Fit),
+            Remainder::Latest { .. } => {
                 let room = (state.gains - prices).ratio(self.gains.paid(0));
                 (
                     self.ceiling * Float::from_f64(0.5 - room.min(0.5)),
@@ -101,18 +111,11 @@ impl<'a> Rules<'a> {
 
     /// Whether rounding may have kept the sum step from closing a state.
     pub fn may_be_tied(&self, state: &Summary, rank: usize) -> bool {
-        let error = Float::from_count(self.chain.links.len() + self.chain.starts.len())
-            .times_power_of_two(-56);
-        let near = self.ceiling - self.ceiling * error;
         match self.remainders[rank] {
-            Remainder::Latest(latest) => {
-                state.latest >= near
-                    || state.earliest + (self.ceiling - near) >= latest
-                        && rank < self.chain.links.len()
-            }
+            Remainder::Latest { near, .. } => state.latest >= self.near || state.earliest >= near,
             Remainder::Cost { slope, offset } => {
                 state.paid + self.chain.terminal * state.clocks + slope * state.earliest + offset
-                    >= near
+                    >= self.near
             }
         }
     }
