@@ -6,8 +6,6 @@ mod side;
 mod tables;
 mod tiers;
 
-use std::f64::consts::LN_2;
-
 use super::chain::{self, Chain, Link};
 use super::prices::Prices;
 use super::schedule;
@@ -76,16 +74,10 @@ pub(super) fn advance(
         budget,
     )?;
     counting.best = found.or(counting.best);
-    let size = |grid: Grid| {
-        Vec::from_iter(
-            plain
-                .ends
-                .prices
-                .iter()
-                .map(|factor| grid.size(factor.log2())),
-        )
-    };
-    let sizes = counting.best.map(size);
+    let logs = || plain.ends.prices.iter().map(|factor| factor.log2());
+    let sizes = counting
+        .best
+        .map(|grid| Vec::from_iter(logs().map(|log| grid.size(log))));
     let heavy = plain.offer_tiers(standing, sizes.as_deref());
     if standing.is_closed() {
         return Ok(());
@@ -99,12 +91,13 @@ pub(super) fn advance(
     }
     let tuned = tables(sides.map(|side| side.tuned(effort, budget)))?;
     let even = tuned.ends.even();
-    let root = even.root;
-    let cost = tuned.offer(standing, even);
+    let (added, cost) = (tuned.added_prices(even.root), tuned.offer(standing, even));
+    let by_rank = (0..links.len()).map(|rank| added[standing.chain.place_of(rank)]);
+    prices.suggest(by_rank.collect(), cost);
     tuned.offer_tiers(standing, sizes.as_deref());
     // The heavy machines get the best first and last jobs, and have only each other as rivals.
     if let Some(heavy) = heavy.filter(|_| !standing.is_closed()) {
-        let share = (effort * heavy).div_ceil(machines);
+        let share = effort / machines * heavy;
         let mut sides = sides_for(heavy);
         for side in &mut sides {
             side.arrange(standing.gap(), share / 2, random, budget)?;
@@ -112,22 +105,6 @@ pub(super) fn advance(
         tables(sides.map(|side| side.tuned(share, budget)))?
             .offer_tiers(standing, sizes.as_deref());
     }
-    // By the tangent to the logarithm at the root, these prove at least as much in the price rule.
-    let [head, tail] = &tuned.sides;
-    let (factors, shift) = (
-        head.prices.iter().chain(tail.prices.iter().rev()),
-        Float::from_rational(&cut.time_shift),
-    );
-    let added: Vec<Float> = factors
-        .zip(links)
-        .map(|(factor, link)| root * Float::from_f64(factor.log2() * LN_2) - shift * link.weight)
-        .collect();
-    prices.suggest(
-        (0..links.len())
-            .map(|rank| added[standing.chain.place_of(rank)])
-            .collect(),
-        cost,
-    );
     Ok(())
 }
 

@@ -1,11 +1,13 @@
 //! From the tables of the head and the tail to a bound and its proof.
 
+use std::f64::consts::LN_2;
+
 use super::cut::Cut;
 use super::side::Bound;
 use super::tiers::{Clocks, Ends};
 use crate::certificate::general::format::{Product, Rule};
 use crate::solver::float::Float;
-use crate::solver::general::chain::Chain;
+use crate::solver::general::chain::{Chain, Link};
 use crate::solver::general::standing::Standing;
 use crate::solver::sizes::shaved;
 
@@ -13,7 +15,7 @@ use crate::solver::sizes::shaved;
 pub(super) struct Tables<'a> {
     forward: &'a Chain<'a>,
     cut: &'a Cut,
-    pub sides: [Bound; 2],
+    sides: [Bound; 2],
     pub ends: Ends,
 }
 
@@ -34,6 +36,17 @@ impl<'a> Tables<'a> {
             sides,
             ends,
         }
+    }
+
+    /// Prices for the price rule, in running order. By the tangent to the logarithm at the `root` of
+    /// one tier, they prove at least as much as that.
+    pub fn added_prices(&self, root: Float) -> Vec<Float> {
+        let ([head, tail], shift) = (&self.sides, Float::from_rational(&self.cut.time_shift));
+        let added = |(factor, link): (&Float, &Link)| {
+            root * Float::from_f64(factor.log2() * LN_2) - shift * link.weight
+        };
+        let factors = head.prices.iter().chain(tail.prices.iter().rev());
+        factors.zip(&self.forward.links).map(added).collect()
     }
 
     /// Returns how many machines the tiers have, if there are any.

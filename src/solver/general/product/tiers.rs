@@ -198,14 +198,8 @@ impl Plan {
             (held, led) = (held + shares[pair[0]], led + leads[pair[0]]);
             let next = end(pair[1], &shares);
             // The makespan has only the first tier, which must therefore be narrow.
-            if top - next
-                > TIER_WIDTH.min(if tried == 0 {
-                    LEAST_STEP / 2.0
-                } else {
-                    step / 2.0
-                })
-                && tried < MAX_TIERS
-            {
+            let width = if tried == 0 { LEAST_STEP } else { step } / 2.0;
+            if top - next > width.min(TIER_WIDTH) && tried < MAX_TIERS {
                 let (log, density) = least_log(by_density, held);
                 add(Corner {
                     machines: heavy,

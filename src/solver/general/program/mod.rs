@@ -2,11 +2,12 @@
 //! for a grid and for single exchanges: few of them to a machine, or few kinds.
 
 mod clusters;
+mod deadlines;
 mod kinds;
 mod rows;
 mod setup;
 
-use super::gains::{Gains, Restraint};
+use super::chain::Link;
 use super::prices::Prices;
 use super::schedule;
 use super::standing::Standing;
@@ -21,6 +22,8 @@ use rows::{Rows, Worth};
 const MAX_ROWS: usize = 1200;
 /// The rows double from this many, each time that the program is settled.
 const FIRST_ROWS: usize = 48;
+/// What sorting a link into its row takes.
+const BYTES_PER_LINK: usize = 256;
 /// Points that one pricing may hold in all.
 const MAX_POINTS: usize = 1 << 22;
 /// A program under a deadline is settled to within a share of the machines: the first, and at the finest.
@@ -63,13 +66,16 @@ impl<'a> Program<'a> {
         effort: usize,
     ) -> Result<(), StopReason> {
         (self.effort, self.credit) = (effort, effort);
+        let (links, starts) = (&standing.chain.links, &standing.chain.starts);
+        let distinct = links.chunk_by(Link::eq).count() + starts.chunk_by(Float::eq).count();
+        let links = links.len();
         loop {
-            let links = standing.chain.links.len();
-            let rows = self.most_rows.min(links + standing.machines());
+            let rows = self.most_rows.min(distinct);
             if self.credit == 0 || effort < 16 * (rows.pow(2) + links) {
                 return Ok(());
             }
-            self.budget.check_memory((40 * rows.pow(2)) as u64)?;
+            self.budget
+                .check_memory((40 * rows.pow(2) + BYTES_PER_LINK * links) as u64)?;
             let needs_rows = match standing.chain.is_makespan() {
                 true => self.bisect(standing, prices)?,
                 false => self.lower_cost(standing, prices)?,
@@ -166,107 +172,6 @@ impl<'a> Program<'a> {
         }
         self.master = Some(master);
         Ok(is_settled && is_coarse)
-    }
-
-    /// Tries deadlines. One that the program cannot meet is a bound, and one that it meets may give a schedule.
-    fn bisect(&mut self, standing: &mut Standing, prices: &mut Prices) -> Result<bool, StopReason> {
-        let chain = standing.chain;
-        let mut missed = Float::from_rational(standing.bound());
-        // The best schedule is often good enough, and one deadline then shows it.
-        let mut is_first = true;
-        while self.credit > 0 && !standing.is_closed() {
-            let threshold = standing.threshold();
-            let (needed, met) = (
-                Float::from_rational(&threshold).up(),
-                self.met.unwrap_or(standing.estimate().up()),
-            );
-            let open = (met - missed).ratio(met) / standing.gap();
-            let is_coarse = |master: &Master<Kinds>| master.pricing.rows.is_coarse;
-            if self.master.as_ref().is_some_and(is_coarse)
-                && open < 0.4
-                && self.most_rows < MAX_ROWS
-            {
-                return Ok(true);
-            }
-            let is_narrow = open < 1.0 / 8.0;
-            let deadline = match () {
-                () if needed < met
-                    && (std::mem::take(&mut is_first)
-                        || is_narrow
-                        || standing.gap() < 3.0 * standing.epsilon.to_f64()) =>
-                {
-                    threshold
-                }
-                // Only a schedule is lacking, and one a little later is easier to find.
-                () if is_narrow => {
-                    let later = met + (needed - met) * Float::from_f64(self.random.unit());
-                    standing
-                        .enough_for(later.max(standing.goal()).to_rational())
-                        .min(threshold)
-                }
-                () => standing
-                    .enough_for((missed * met).root(2).to_rational())
-                    .min(threshold),
-            };
-            let (machines, limit) = (
-                chain.machines_below(&deadline).max(1),
-                Float::from_rational(&deadline).up(),
-            );
-            let mut master = self
-                .master
-                .take()
-                .filter(|master| master.pricing.rows.machines() == machines)
-                .unwrap_or_else(|| {
-                    let unit = |paid| paid / Float::from_count(machines);
-                    self.new_master(standing, prices, machines, unit)
-                });
-            if master.pricing.deadline.replace(limit) != Some(limit) {
-                let paid: Float = setup::even_worth(&master).links.into_iter().sum();
-                master.rescale(
-                    (master.pricing.resolution.unit * Float::from_count(machines))
-                        .ratio(paid)
-                        .min(1.0),
-                );
-                master.keep_sets(|kinds, set| set.len() == 1 || kinds.run(set).0 < limit);
-            }
-            let aim = Aim {
-                goal: machines as f64 * (1.0 + 3.0 * self.packing_precision),
-                share_of_gap: 0.5,
-                precision: self.packing_precision,
-            };
-            let is_settled = self.generate(&mut master, aim)?;
-            if master.bound() > machines as f64 * (1.0 + 1e-7) {
-                let prices = self.worth.insert(setup::even_worth(&master)).links.clone();
-                let gains = Gains::new(
-                    standing,
-                    machines,
-                    Restraint::Deadline(limit),
-                    prices,
-                    self.effort,
-                    self.budget,
-                )?;
-                self.spend(gains.effort());
-                let is_proved = gains.offer_misfit(standing, deadline);
-                missed = missed
-                    .max(limit)
-                    .max(Float::from_rational(standing.bound()));
-                self.credit = if is_proved || limit < needed {
-                    self.credit
-                } else {
-                    0
-                };
-            } else {
-                self.met = Some(if is_settled { met.min(limit) } else { met });
-                self.dive(standing, &master, aim)?;
-                // A tight packing has less room than a coarse program wastes.
-                if is_settled && standing.estimate() >= limit {
-                    self.packing_precision =
-                        (self.packing_precision / 2.0).max(PACKING_PRECISION.1);
-                }
-            }
-            self.master = Some(master);
-        }
-        Ok(false)
     }
 
     /// Says whether `aim` was met.

@@ -139,15 +139,13 @@ pub(super) fn worth(
             *known = Some(known.map_or(own, |known| known.min(own)));
         };
         for &own in machines {
-            let start = chain.starts[own];
-            let changed =
-                Machine::new(machine.ranks.clone(), start, chain.terminal, &rows.links).cost();
+            let changed = machine.cost_from(chain.starts[own]);
             lower(&mut least[0][own], even.starts[own], changed);
         }
         for &(row, _) in &set[1..] {
             let place = machine.place_of(members(row)[0]);
             for &rank in members(row) {
-                let changed = machine.cost_after(Some(place), Some(rank), &rows.links);
+                let changed = machine.cost_with(place, &rows.links[rank]);
                 lower(&mut least[1][rank], even.links[rank], changed);
             }
         }

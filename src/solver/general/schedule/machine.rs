@@ -124,6 +124,17 @@ impl Machine {
         before + self.cuts[last].slope * clock + self.cuts[last].offset
     }
 
+    /// The cost if `link` ran in the place of the job at `position`.
+    pub fn cost_with(&self, position: usize, link: &Link) -> Float {
+        let (from, to) = (&self.cuts[position], &self.cuts[position + 1]);
+        from.before + (link.weight + to.slope) * link.end(from.clock) + to.offset
+    }
+
+    /// The cost if it started at `start`.
+    pub fn cost_from(&self, start: Float) -> Float {
+        self.cuts[0].slope * start + self.cuts[0].offset
+    }
+
     pub fn exchange(&mut self, out: Option<usize>, new: Option<usize>, links: &[Link]) {
         let (first, mut last) = self.span(out, new);
         let (start, end) = (self.cuts[first], self.cuts[last]);

@@ -51,15 +51,15 @@ pub(super) fn completed(chain: &Chain, machines: usize, places: &[Option<usize>]
     }
     let machine = |(ranks, &start)| Machine::new(ranks, start, chain.terminal, &chain.links);
     let mut machines: Vec<Machine> = lists.into_iter().zip(&chain.starts).map(machine).collect();
+    let costs = machines.iter().map(Machine::cost);
+    let mut cheapest: BinaryHeap<_> = costs.zip(0..).map(Reverse).collect();
     let place = |(rank, place): (usize, &Option<usize>)| {
         place.unwrap_or_else(|| {
-            let cheapest = machines
-                .iter_mut()
-                .enumerate()
-                .min_by_key(|(_, machine)| machine.cost());
-            let (index, machine) = cheapest.expect("m is at least 1");
+            let Reverse((cost, index)) = &mut *cheapest.peek_mut().expect("m is at least 1");
+            let machine: &mut Machine = &mut machines[*index];
             machine.exchange(None, Some(rank), &chain.links);
-            index
+            *cost = machine.cost();
+            *index
         })
     };
     places.iter().enumerate().map(place).collect()
