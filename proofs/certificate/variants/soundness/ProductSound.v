@@ -192,7 +192,8 @@ Section Machines.
     set (lead i := multiply (lead_from theta early head (s i)) (lead_from rho (mirrored late) tail u)).
     set (ends i := (final s first i + theta) * (final (fun _ => u) (mirror_assignment second) i + rho)).
     set (places := map snd first ++ map snd (mirror_assignment second)).
-    fold lead in H. set (prices := table_prices head ++ _) in H. set (count := match given with Some _ => _ | _ => no_count end) in H.
+    fold lead in H. set (prices := table_prices head ++ _) in H.
+    set (count := match given with Some _ => _ | _ => no_count end) in H.
     assert (Hform : tiers_of count = [] \/ count_is_in_form (map lead pool) prices count = true).
     { destruct given; [right; subst count; now destruct count_is_in_form | now left]. }
     destruct (match given with Some _ => _ | _ => true end) in H; [| easy].

@@ -55,7 +55,8 @@ Section Collecting.
     pose proof (power_at_least_1 base (size x) Hbase).
     pose proof (power_at_least_1 base (held size items i) Hbase).
     destruct (i =? k); [split; [nra |] | cbn [power]; lra].
-    eapply Qle_trans; [| apply (product_le (base ^^ size x * part x) _ (base ^^ held size items i * collected part items i))]; nra.
+    set (others := base ^^ held size items i * collected part items i).
+    eapply Qle_trans; [| apply (product_le (base ^^ size x * part x) _ others)]; subst others; nra.
   Qed.
 End Collecting.
 

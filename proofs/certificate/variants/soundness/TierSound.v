@@ -129,7 +129,8 @@ Section Tiers.
     rewrite <- map_app, firstn_skipn, map_length, firstn_length_le in Hsome
       by (apply Permutation_length in Hsame; rewrite !map_length in Hsame; lia).
     apply (heavy_at_least_permuted _ _ _ _ Hsame) in Hsome.
-    destruct (parts_of_pairs prices (job_sizes count) (eq_sym Hsizes)) as [Hprices Hjob_sizes]. fold jobs in Hprices, Hjob_sizes.
+    destruct (parts_of_pairs prices (job_sizes count) (eq_sym Hsizes)) as [Hprices Hjob_sizes].
+    fold jobs in Hprices, Hjob_sizes.
     assert (Hjobs : Forall (fun job : number * N => 0 <= fst job) jobs)
       by (apply (Forall_map fst (fun x : number => 0 <= x)); rewrite Hprices; now apply Forall_map).
     pose proof (shortfall_is_below base Hbase jobs Hjobs 0%N one one 1 ltac:(easy) ltac:(easy) ltac:(easy)) as Hshort.
