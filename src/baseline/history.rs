@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use num_bigint::BigUint;
 
-use crate::model::Rational;
+use crate::model::{Rational, by_halves};
 
 /// A job turns a clock f into `factor`·f + `base_time`.
 pub(super) struct Effect<'a> {
@@ -107,12 +107,10 @@ fn product(factors: &[BigUint]) -> BigUint {
     product(first) * product(second)
 }
 
-/// The slope and offset of one or more effects together, listed from the latest. By halves too.
+/// The slope and offset of one or more effects together, listed from the latest.
 fn composed(effects: &[&Effect]) -> (Rational, Rational) {
-    if let [only] = effects {
-        return (only.factor.clone(), only.base_time.clone());
-    }
-    let (later, earlier) = effects.split_at(effects.len() / 2);
-    let (later, earlier) = (composed(later), composed(earlier));
-    (&later.0 * earlier.0, later.0 * earlier.1 + later.1)
+    let single = |effect: &&Effect| (effect.factor.clone(), effect.base_time.clone());
+    by_halves(effects, &single, &|later, earlier| {
+        (&later.0 * earlier.0, later.0 * earlier.1 + later.1)
+    })
 }

@@ -39,8 +39,7 @@ impl Orders {
     }
 
     fn schedule(&self, instance: &Instance, machine_of: &[usize]) -> Schedule {
-        let vector: Vec<usize> = self.running.iter().map(|&job| machine_of[job]).collect();
-        Schedule::from_vector(instance.machines(), &self.running, &vector)
+        Schedule::from_assignment(instance.machines(), &self.running, machine_of)
     }
 }
 

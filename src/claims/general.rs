@@ -41,7 +41,9 @@ pub(super) fn examine(
 /// The logarithm is taken from below, so each bound used is at most the one claimed.
 pub(super) fn check_sizes(case: &Case, layers: &[LayerSizes], found: &mut Findings) {
     let (n, m) = (case.instance.jobs(), case.instance.machines());
-    let k = log2_from_below(&value_range(&case.instance)) / case.delta() + Rational::from(2);
+    let range =
+        case.instance.range_without_growth() * case.instance.greatest_factor().pow(n as u32);
+    let k = log2_from_below(&range) / case.delta() + Rational::from(2);
     let (counts, boxes) = (Counts::of(case, layers), k.pow(m as u32 + 1));
     counts.check_parts(Check::GeneralPartsBound, &k, found);
     counts.check_layer(Check::GeneralLayerBound, &boxes, found);
@@ -50,24 +52,6 @@ pub(super) fn check_sizes(case: &Case, layers: &[LayerSizes], found: &mut Findin
         &(Rational::from(n * m) * boxes),
         found,
     );
-}
-
-/// `value_range` of proofs/variants/Algorithm.v.
-fn value_range(instance: &Instance) -> Rational {
-    let (n, m, one) = (instance.jobs(), instance.machines(), Rational::one());
-    let jobs = || (0..n).map(|job| instance.job(job));
-    let starts = (0..m).map(|machine| instance.start_time(machine));
-    let times = spread(starts.chain(jobs().map(|job| job.base_time)));
-    let weights = spread(jobs().map(|job| job.weight).chain([&one]));
-    let growth = instance.rates().iter().max().expect("there is a job") + &one;
-    times * weights * Rational::from((m + n) * (n + 1)) * growth.pow(n as u32)
-}
-
-/// The largest of `numbers` over the least positive one.
-fn spread<'a>(numbers: impl Iterator<Item = &'a Rational>) -> Rational {
-    let mut positive: Vec<_> = numbers.filter(|number| !number.is_zero()).collect();
-    positive.sort();
-    positive[positive.len() - 1] / positive[0]
 }
 
 /// With p = α(1 + B·s), counting time from −1/B gives p = αB·s and the same optimal schedules. But

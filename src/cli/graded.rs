@@ -75,8 +75,8 @@ impl Graded<'_> {
             conflict: grade
                 .conflict()
                 .map(|jobs| [jobs.first + 1, jobs.second + 1]),
-            schedule: solution::from_one(&grade.given.schedule),
-            best_schedule: best.map(|best| solution::from_one(&best.schedule)),
+            schedule: grade.given.schedule.counted_from_one(),
+            best_schedule: best.map(|best| best.schedule.counted_from_one()),
             names: self.problem.names.as_deref(),
         })
     }

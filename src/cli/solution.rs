@@ -80,7 +80,7 @@ impl Solution<'_> {
             },
             lower_bound: outcome.lower_bound.as_ref().map(text),
             gap: self.gap(),
-            schedule: from_one(&outcome.schedule),
+            schedule: outcome.schedule.counted_from_one(),
             names: self.problem.names.as_deref(),
             layers: Some(outcome.layers.as_slice()).filter(|layers| !layers.is_empty()),
         })
@@ -163,11 +163,6 @@ pub(super) fn schedule_lines(problem: &Problem, schedule: &Schedule) -> Vec<Stri
         lines.push("\n--json prints the whole schedule.".to_owned());
     }
     lines
-}
-
-pub(super) fn from_one(schedule: &Schedule) -> Vec<Vec<usize>> {
-    let from_one = |jobs: &Vec<usize>| jobs.iter().map(|job| job + 1).collect();
-    schedule.machines().iter().map(from_one).collect()
 }
 
 /// What `--json` prints when a limit comes before any schedule.

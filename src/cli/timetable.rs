@@ -14,15 +14,7 @@ pub(super) fn lines(problem: &Problem, schedule: &Schedule) -> Vec<String> {
     if instance.jobs() > MAX_JOBS || instance.bits() > MAX_BITS {
         return Vec::new();
     }
-    let lists = [
-        ("rate", Some(instance.rates())),
-        ("base time", instance.base_times()),
-        ("weight", instance.weights()),
-    ];
-    let lists = lists
-        .iter()
-        .filter_map(|&(heading, list)| Some((heading, list?)));
-    let (headings, lists): (Vec<_>, Vec<_>) = lists.unzip();
+    let (headings, lists): (Vec<_>, Vec<_>) = instance.job_lists().unzip();
     let header = [&["machine"], &headings[..], &["start", "finish", "job"]].concat();
     let mut rows = vec![Vec::from_iter(header.into_iter().map(String::from))];
     for (machine, jobs) in schedule.machines().iter().enumerate() {

@@ -5,7 +5,7 @@ use dashu_int::UBig;
 use super::gcd::gcd;
 use super::integer::{to_bigint, to_ubig};
 use super::job::Job;
-use super::{Factor, Instance, Objective, Rational};
+use super::{Factor, Instance, Objective, Rational, by_halves};
 
 /// Not reduced, so that no gcd is needed on the way.
 type Fraction = (UBig, UBig);
@@ -19,10 +19,10 @@ pub(super) fn value(
     // Without base times every time is a multiple of t0, which may be long and so is applied once.
     let scales = instance.scales_with_t0();
     let has_only_rates = scales && instance.weights().is_none();
-    let of_machine = |machine: usize| {
+    let of_machine = |&machine: &usize| {
         let jobs = &machines[machine];
         if has_only_rates && objective.sums_completions() {
-            let single = |job| Growth::single(&instance.rates()[job]);
+            let single = |&job: &usize| Growth::single(&instance.rates()[job]);
             let growth = by_halves(jobs, &single, &Growth::then);
             return (growth.sum, growth.denom);
         }
@@ -49,19 +49,6 @@ pub(super) fn value(
     let (numer, denom) = by_halves(&counted.collect::<Vec<_>>(), &of_machine, &combine);
     let value = Rational::new(to_bigint(&numer), to_bigint(&denom));
     if scales { value * instance.t0() } else { value }
-}
-
-/// Joining halves keeps the big multiplications balanced; one by one would be quadratic.
-fn by_halves<T>(items: &[usize], single: &impl Fn(usize) -> T, join: &impl Fn(T, T) -> T) -> T {
-    if let [item] = *items {
-        return single(item);
-    }
-    assert!(!items.is_empty(), "a schedule has a job");
-    let (first, second) = items.split_at(items.len() / 2);
-    join(
-        by_halves(first, single, join),
-        by_halves(second, single, join),
-    )
 }
 
 fn sum(first: Fraction, second: Fraction) -> Fraction {
@@ -134,7 +121,7 @@ impl Run {
                 denom: UBig::ONE,
             };
         }
-        by_halves(jobs, &|position| Self::single(job(position)), &Self::then)
+        by_halves(jobs, &|&position| Self::single(job(position)), &Self::then)
     }
 
     fn single(job: Job) -> Self {

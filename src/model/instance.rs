@@ -209,6 +209,18 @@ impl Instance {
         self.extensions == Extensions::default()
     }
 
+    /// The lists that it has with a number for each job, and the name of one such number.
+    pub(crate) fn job_lists(&self) -> impl Iterator<Item = (&'static str, &[Rational])> {
+        let lists = [
+            ("rate", Some(self.rates())),
+            ("base time", self.base_times()),
+            ("weight", self.weights()),
+        ];
+        lists
+            .into_iter()
+            .filter_map(|(name, list)| Some((name, list?)))
+    }
+
     pub(crate) fn extensions(&self) -> &Extensions {
         &self.extensions
     }

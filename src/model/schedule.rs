@@ -69,9 +69,19 @@ impl Schedule {
         for (machine, jobs) in self.machines.iter().enumerate() {
             jobs.iter().for_each(|&job| machine_of[job] = machine);
         }
-        let order = instance.job_order();
+        Self::from_assignment(self.machines.len(), &instance.job_order(), &machine_of)
+    }
+
+    /// Each job runs on `machine_of[job]`, and each machine runs its jobs in `order`.
+    pub(crate) fn from_assignment(machines: usize, order: &[usize], machine_of: &[usize]) -> Self {
         let vector: Vec<usize> = order.iter().map(|&job| machine_of[job]).collect();
-        Self::from_vector(self.machines.len(), &order, &vector)
+        Self::from_vector(machines, order, &vector)
+    }
+
+    /// Each machine's jobs counted from 1, as files have them.
+    pub(crate) fn counted_from_one(&self) -> Vec<Vec<usize>> {
+        let from_one = |jobs: &Vec<usize>| jobs.iter().map(|job| job + 1).collect();
+        self.machines.iter().map(from_one).collect()
     }
 
     /// One list of jobs per machine.

@@ -33,23 +33,11 @@ impl Bounds {
 /// At least log₂ of the factor between any two positive values of a run. For a variant that factor
 /// is `value_range` of proofs/variants/Algorithm.v.
 fn log_range(instance: &Instance) -> Rational {
-    let (jobs, machines, one) = (instance.jobs(), instance.machines(), Rational::one());
-    let growth = instance.rates().iter().max().unwrap_or(&one) + &one;
+    let (jobs, growth) = (instance.jobs(), instance.greatest_factor());
     if instance.is_paper_problem() {
         return Rational::from(jobs + 1) * log2_ceiling(&growth.max(jobs.into()));
     }
-    let starts = (0..machines).map(|machine| instance.start_time(machine));
-    let times = spread(starts.chain(instance.base_times().unwrap_or_default()));
-    let weights = spread(instance.weights().unwrap_or_default().iter().chain([&one]));
-    let counts = Rational::from(machines + jobs) * Rational::from(jobs + 1);
-    log2_ceiling(&(times * weights * counts)) + Rational::from(jobs) * log2_ceiling(&growth)
-}
-
-/// The largest of `numbers` over the least positive one.
-fn spread<'a>(numbers: impl Iterator<Item = &'a Rational> + Clone) -> Rational {
-    let positive = numbers.filter(|number| !number.is_zero());
-    let ends = positive.clone().max().zip(positive.min());
-    ends.map_or_else(Rational::one, |(largest, least)| largest / least)
+    log2_ceiling(&instance.range_without_growth()) + Rational::from(jobs) * log2_ceiling(&growth)
 }
 
 /// Of a number of at least 1.

@@ -21,18 +21,21 @@ impl Grid {
         (log / self.0 + self.1) as u64
     }
 
-    /// The logarithm for each unit of size and the whole size of each group that has one, the least dense first.
+    /// [`by_density`] for `groups` with the sizes of this grid.
     pub fn by_density(self, groups: &[Group]) -> Vec<(f64, u64)> {
-        let sized = groups
-            .iter()
-            .map(|&(log, count)| (log, self.size(log), count));
-        let sized = sized.filter(|&(_, size, _)| size > 0);
-        let mut by_density: Vec<_> = sized
-            .map(|(log, size, count)| (log / size as f64, size * count))
-            .collect();
-        by_density.sort_unstable_by(|left, right| left.0.total_cmp(&right.0));
-        by_density
+        by_density(groups.iter().map(|&group| (group, self.size(group.0))))
     }
+}
+
+/// From groups with the size of one of their jobs: the logarithm for each unit of size and the whole
+/// size of each group that has one, the least dense first.
+pub(super) fn by_density(sized: impl Iterator<Item = (Group, u64)>) -> Vec<(f64, u64)> {
+    let sized = sized.filter(|&(_, size)| size > 0);
+    let mut by_density: Vec<_> = sized
+        .map(|((log, count), size)| (log / size as f64, size * count))
+        .collect();
+    by_density.sort_unstable_by(|left, right| left.0.total_cmp(&right.0));
+    by_density
 }
 
 /// Tries steps that divide the logarithm of a large, a middle and a small job, finer in each round.

@@ -95,22 +95,12 @@ impl Transcript {
             machines: instance.machines(),
             t0: instance.t0().clone(),
             rates: instance.rates().to_vec(),
-            schedule: outcome
-                .schedule
-                .machines()
-                .iter()
-                .map(|jobs| from_one(jobs))
-                .collect(),
+            schedule: outcome.schedule.counted_from_one(),
             roots: dyadics(roots),
             runs: self.runs,
             job_prices: None,
         })
     }
-}
-
-/// Certificates count jobs from 1.
-pub(super) fn from_one(jobs: &[usize]) -> Vec<usize> {
-    jobs.iter().map(|job| job + 1).collect()
 }
 
 pub(super) fn dyadics(values: &[Float]) -> Vec<Dyadic> {

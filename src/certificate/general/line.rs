@@ -1,7 +1,7 @@
 //! What a job does to a clock and to the cost, as functions of the time at which it starts.
 
 use crate::certificate::number::{Number, Side};
-use crate::model::{Job, Rational};
+use crate::model::{Job, Rational, by_halves};
 
 /// `slope·x + offset`, where neither is negative.
 pub(super) struct Line<T = Rational> {
@@ -99,14 +99,10 @@ pub(super) fn payment(charge: &Line, duration: &Line, load_weight: &Number) -> L
     }
 }
 
-/// The sum of `term` over `items`. One by one, many denominators would take quadratic time.
+/// The sum of `term` over `items`.
 pub(super) fn sum<T>(items: &[T], term: &impl Fn(&T) -> Rational) -> Rational {
     match items {
         [] => Rational::zero(),
-        [item] => term(item),
-        _ => {
-            let (first, second) = items.split_at(items.len() / 2);
-            sum(first, term) + sum(second, term)
-        }
+        _ => by_halves(items, term, &|first, second| first + second),
     }
 }

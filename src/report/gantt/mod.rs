@@ -79,15 +79,8 @@ fn chart(
 
 /// The job's numbers, for its tooltip.
 fn numbers(instance: &Instance, job: usize) -> String {
-    let lists = [
-        ("rate", Some(instance.rates())),
-        ("base time", instance.base_times()),
-        ("weight", instance.weights()),
-    ];
-    let number = |(noun, list): (_, Option<&[Rational]>)| {
-        Some(format!("{noun} {}", list?[job].to_decimal(6)))
-    };
-    Vec::from_iter(lists.into_iter().filter_map(number)).join(", ")
+    let number = |(noun, list): (_, &[Rational])| format!("{noun} {}", list[job].to_decimal(6));
+    Vec::from_iter(instance.job_lists().map(number)).join(", ")
 }
 
 /// A dashed line up to the pixel at which a machine starts, unless that is where the axis does.

@@ -10,7 +10,6 @@ use crate::model::Rational;
 use crate::outcome::{Outcome, Status};
 use crate::solver::effort::report_gap;
 use crate::solver::float::Float;
-use crate::solver::transcript::from_one;
 
 /// A rule, and the jobs that it speaks of.
 type Proof = (Rule, Vec<usize>);
@@ -215,12 +214,7 @@ impl<'a> Standing<'a> {
         let grain = self.grain.filter(|_| self.proved != self.bound);
         Certificate::general(Contents {
             instance: self.chain.instance.clone(),
-            schedule: outcome
-                .schedule
-                .machines()
-                .iter()
-                .map(|jobs| from_one(jobs))
-                .collect(),
+            schedule: outcome.schedule.counted_from_one(),
             total: outcome.total.clone(),
             value: outcome.value.clone(),
             lower_bound: self.bound,
@@ -230,7 +224,7 @@ impl<'a> Standing<'a> {
                 .is_none()
                 .then_some(self.epsilon),
             grain: grain.map(|grain| grain.proof(self.proved)),
-            order: from_one(&order),
+            order: order.iter().map(|job| job + 1).collect(),
             rule,
         })
     }

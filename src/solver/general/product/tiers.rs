@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use crate::budget::{Budget, StopReason};
 use crate::certificate::general::format::{Count, Tier};
 use crate::solver::float::Float;
-use crate::solver::sizes::{Grid, Grids, Group, least_log, least_product, shaved};
+use crate::solver::sizes::{Grid, Grids, Group, by_density, least_log, least_product, shaved};
 
 /// A smaller step, as a base-2 logarithm, is of no use even for the makespan.
 const LEAST_STEP: f64 = 0.01;
@@ -65,13 +65,10 @@ impl Ends {
     /// The tiers that `sizes` give, if any.
     pub fn tiered(&self, sizes: &[u64], is_makespan: bool) -> Option<Clocks> {
         let (leads, logs) = (logarithms(&self.leads), logarithms(&self.prices));
-        let sized = logs.iter().zip(sizes).filter(|&(_, &size)| size > 0);
-        let mut by_density: Vec<_> = sized
-            .map(|(log, &size)| (log / size as f64, size))
-            .collect();
-        by_density.sort_by(|left, right| left.0.total_cmp(&right.0));
+        let by_density = by_density(logs.iter().map(|&log| (log, 1)).zip(sizes.iter().copied()));
         let mean = leads.iter().chain(&logs).sum::<f64>() / leads.len() as f64;
-        let plan = Plan::new(&leads, &by_density, mean).filter(|_| mean.is_finite())?;
+        let plan = Plan::new(&leads, &by_density, mean)
+            .filter(|plan| mean.is_finite() && plan.corners.len() > 2)?;
         let (mut tiers, mut sum, mut first) = (Vec::new(), Float::ZERO, None);
         let (mut heavy, mut before, mut last) = (0, Float::ONE, None);
         let mut next_clock = |machines: usize, product: Float| {
@@ -99,7 +96,7 @@ impl Ends {
                 .map(|&own| own.try_into().ok())
                 .collect::<Option<_>>()
         };
-        (!tiers.is_empty()).then_some(Clocks {
+        Some(Clocks {
             least: if is_makespan { first? } else { sum },
             root,
             count: Some(Count {

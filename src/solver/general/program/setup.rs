@@ -31,10 +31,7 @@ pub(super) fn master(standing: &Standing, rows: Rows, worth: &Worth, unit: Float
     let starts = &mut centre[..rows.starts.len()];
     let least = starts.iter().copied().fold(f64::MAX, f64::min);
     starts.iter_mut().for_each(|price| *price += 1.0 - least);
-    let (stand_ins, sets) = (
-        rows.stand_ins(&mut centre),
-        sets_of(&rows, standing.vector()),
-    );
+    let stand_ins = rows.stand_ins(&mut centre);
     let kinds = Kinds {
         rows: Rc::new(rows),
         terminal: standing.chain.terminal,
@@ -52,6 +49,7 @@ pub(super) fn master(standing: &Standing, rows: Rows, worth: &Worth, unit: Float
         master.allow_stand_in(smaller, larger);
     }
     if !standing.chain.is_makespan() {
+        let sets = sets_of(&master.pricing.rows, standing.vector());
         sets.into_iter().for_each(|set| master.add(set));
     }
     master
